@@ -1,0 +1,84 @@
+//! Integers as a certificate stores them, with no arithmetic.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+/// A non-negative integer. Clones share their digits.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Number(Arc<[u64]>);
+
+impl Number {
+    /// The number with these digits in base 2^64, least significant first.
+    pub fn from_limbs(limbs: &[u64]) -> Self {
+        let length = limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1);
+        Self(limbs[..length].into())
+    }
+
+    /// The digits in base 2^64, least significant first. The last is not zero.
+    pub fn limbs(&self) -> &[u64] {
+        &self.0
+    }
+
+    /// The length in bits, which is 0 for zero.
+    pub fn bits(&self) -> u64 {
+        self.0.last().map_or(0, |top| 64 * self.0.len() as u64 - u64::from(top.leading_zeros()))
+    }
+
+    /// The value, if it is below 2^64.
+    pub fn to_u64(&self) -> Option<u64> {
+        match *self.0 {
+            [] => Some(0),
+            [limb] => Some(limb),
+            _ => None,
+        }
+    }
+}
+
+impl From<u64> for Number {
+    fn from(value: u64) -> Self {
+        Self::from_limbs(&[value])
+    }
+}
+
+impl Ord for Number {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let by_limbs = || self.0.iter().rev().cmp(other.0.iter().rev());
+        self.0.len().cmp(&other.0.len()).then_with(by_limbs)
+    }
+}
+
+impl PartialOrd for Number {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// An integer of either sign.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Signed {
+    negative: bool,
+    magnitude: Number,
+}
+
+impl Signed {
+    /// The integer ±`magnitude`. Zero is never negative.
+    pub fn new(negative: bool, magnitude: Number) -> Self {
+        Self { negative: negative && magnitude.bits() > 0, magnitude }
+    }
+
+    /// Whether it is below zero.
+    pub fn is_negative(&self) -> bool {
+        self.negative
+    }
+
+    /// The absolute value.
+    pub fn magnitude(&self) -> &Number {
+        &self.magnitude
+    }
+}
+
+impl From<i64> for Signed {
+    fn from(value: i64) -> Self {
+        Self::new(value < 0, value.unsigned_abs().into())
+    }
+}

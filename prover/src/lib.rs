@@ -1,0 +1,6 @@
+//! Proves claims about large integers and writes certificates for them.
+
+mod checkpoint;
+mod control;
+mod convert;
+mod files;

@@ -1,0 +1,1 @@
+//! Checks primeseal certificates with its own arithmetic.
