@@ -4,3 +4,5 @@ mod checkpoint;
 mod control;
 mod convert;
 mod files;
+mod lanes;
+mod stages;

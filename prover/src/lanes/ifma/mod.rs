@@ -1,0 +1,161 @@
+//! Eight lanes of Montgomery arithmetic on AVX-512 IFMA.
+//!
+//! Register i of a number holds its i-th 52-bit limb in all eight lanes. With L limbs, a residue x
+//! is kept as x·2^(52L) mod N, anywhere from 0 up to 2N.
+
+mod kernel;
+
+use std::arch::x86_64::__m512i;
+
+use rug::Integer;
+use rug::integer::Order;
+use rug::ops::RemRounding;
+
+use super::{Lanes, MOST_PRODUCTS, Mask, bits_at};
+
+const LIMB_BITS: u32 = 52;
+
+/// With 2^(52L) ≥ 256N, a sum of 64 products of residues below 2N reduces to below 2N.
+const HEADROOM_BITS: u32 = (4 * MOST_PRODUCTS).ilog2();
+
+/// A column has 12 spare bits, so it holds this many half-products before it must carry.
+const COLUMN_CAPACITY: usize = 1 << (64 - LIMB_BITS);
+
+/// A value of this type shows that the processor has AVX-512 IFMA.
+pub struct Ifma {
+    moduli: Vec<Integer>,
+    modulus: Vec<__m512i>,
+    twice_modulus: Vec<__m512i>,
+    /// −1/N modulo 2^52.
+    inverse: __m512i,
+    /// The sum of products: 2L columns that have not carried.
+    sum: Vec<__m512i>,
+    /// At most this many half-products lie in any column of the sum.
+    column_load: usize,
+}
+
+impl Ifma {
+    /// Moduli are shorter than this, so that a doubled square and its reduction fit a column.
+    pub const MOST_BITS: u32 = 32_000;
+
+    /// Carries the sum unless each column has room for `more` half-products and a reduction.
+    fn make_room(&mut self, more: usize) {
+        if self.column_load + more + 2 * self.modulus.len() + 2 >= COLUMN_CAPACITY {
+            // SAFETY: `new` checked for the instructions.
+            unsafe { kernel::carry(&mut self.sum) };
+            self.column_load = 1;
+        }
+    }
+}
+
+impl Lanes for Ifma {
+    const WIDTH: usize = 8;
+    type Residue = Vec<__m512i>;
+
+    fn new<'a>(moduli: impl IntoIterator<Item = &'a Integer>) -> Self {
+        assert!(super::has_ifma(), "this processor lacks AVX-512 IFMA");
+        let moduli: Vec<Integer> = moduli.into_iter().cloned().collect();
+        let bits = moduli.iter().map(Integer::significant_bits).max().unwrap_or(0);
+        assert!(moduli.len() <= Self::WIDTH && bits < Self::MOST_BITS);
+        let limbs = (bits + HEADROOM_BITS).div_ceil(LIMB_BITS) as usize;
+        let twice: Vec<Integer> = moduli.iter().map(|modulus| (modulus << 1u32).into()).collect();
+        Self {
+            modulus: pack(&moduli, limbs),
+            twice_modulus: pack(&twice, limbs),
+            inverse: register(|lane| moduli.get(lane).map_or(0, negated_inverse)),
+            sum: vec![register(|_| 0); 2 * limbs],
+            column_load: 0,
+            moduli,
+        }
+    }
+
+    fn load(&mut self, mut value: impl FnMut(usize) -> Integer) -> Self::Residue {
+        let shift = LIMB_BITS * self.modulus.len() as u32;
+        let scale = |(lane, modulus): (usize, &Integer)| (value(lane) << shift).rem_euc(modulus);
+        let scaled: Vec<Integer> = self.moduli.iter().enumerate().map(scale).collect();
+        pack(&scaled, self.modulus.len())
+    }
+
+    fn store(&mut self, a: &Self::Residue) -> Vec<Integer> {
+        let mut plain = a.clone();
+        self.sum[..a.len()].copy_from_slice(a);
+        self.reduce(&mut plain);
+        let least = |(lane, modulus): (usize, &Integer)| unpack(&plain, lane) % modulus;
+        self.moduli.iter().enumerate().map(least).collect()
+    }
+
+    fn add_product(&mut self, a: &Self::Residue, b: &Self::Residue) {
+        self.make_room(2 * a.len());
+        self.column_load += 2 * a.len();
+        // SAFETY: `new` checked for the instructions.
+        unsafe { kernel::add_product(&mut self.sum, a, b) }
+    }
+
+    fn double_sum(&mut self) {
+        self.make_room(self.column_load);
+        self.column_load *= 2;
+        // SAFETY: `new` checked for the instructions.
+        unsafe { kernel::double(&mut self.sum) }
+    }
+
+    fn reduce(&mut self, out: &mut Self::Residue) {
+        self.column_load = 0;
+        // SAFETY: `new` checked for the instructions.
+        unsafe { kernel::reduce(out, &mut self.sum, &self.modulus, self.inverse) }
+    }
+
+    fn set_square(&mut self, a: &Self::Residue, doubled: Mask) {
+        debug_assert_eq!(self.column_load, 0, "the sum must be empty");
+        self.column_load = 4 * a.len();
+        // SAFETY: `new` checked for the instructions.
+        unsafe { kernel::set_square(&mut self.sum, a, doubled) }
+    }
+
+    fn add(&self, a: &mut Self::Residue, b: &Self::Residue) {
+        // SAFETY: `new` checked for the instructions.
+        unsafe { kernel::add(a, b, &self.twice_modulus) }
+    }
+
+    fn subtract(&self, a: &mut Self::Residue, b: &Self::Residue) {
+        // SAFETY: `new` checked for the instructions.
+        unsafe { kernel::subtract(a, b, &self.twice_modulus) }
+    }
+
+    fn copy_where(&self, mask: Mask, out: &mut Self::Residue, a: &Self::Residue) {
+        // SAFETY: `new` checked for the instructions.
+        unsafe { kernel::copy_where(mask, out, a) }
+    }
+}
+
+fn negated_inverse(odd: &Integer) -> u64 {
+    let low = odd.to_u64_wrapping();
+    // Each of Newton's steps doubles the correct bits, from 3.
+    let newton = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(low.wrapping_mul(x)));
+    (0..5).fold(low, newton).wrapping_neg()
+}
+
+fn register(lane: impl FnMut(usize) -> u64) -> __m512i {
+    // SAFETY: both types are 64 bytes of plain data.
+    unsafe { std::mem::transmute::<[u64; 8], __m512i>(std::array::from_fn(lane)) }
+}
+
+/// Lanes without a value hold zero.
+fn pack(values: &[Integer], limbs: usize) -> Vec<__m512i> {
+    let limb = |value, place| bits_at(value, place * LIMB_BITS, LIMB_BITS);
+    (0..limbs as u32)
+        .map(|place| register(|lane| values.get(lane).map_or(0, |value| limb(value, place))))
+        .collect()
+}
+
+fn unpack(limbs: &[__m512i], lane: usize) -> Integer {
+    let mut words = vec![0u64; limbs.len() + 1];
+    for (place, &limb) in limbs.iter().enumerate() {
+        // SAFETY: both types are 64 bytes of plain data.
+        let limb = unsafe { std::mem::transmute::<__m512i, [u64; 8]>(limb) }[lane];
+        let start = place * LIMB_BITS as usize;
+        let shifted = u128::from(limb) << (start % 64);
+        words[start / 64] |= shifted as u64;
+        words[start / 64 + 1] |= (shifted >> 64) as u64;
+    }
+    Integer::from_digits(&words, Order::Lsf)
+}

@@ -1,0 +1,124 @@
+//! Modular arithmetic on several numbers at once, each with its own modulus.
+//!
+//! An algorithm is written once, against [`Lanes`], as a [`Job`]. [`run`] gives it AVX-512 IFMA,
+//! eight numbers wide, where the processor has that and it pays, and GMP otherwise.
+
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod ifma;
+mod portable;
+mod power;
+mod schedule;
+#[cfg(test)]
+mod tests;
+
+use std::sync::LazyLock;
+
+use rug::Integer;
+
+#[cfg(target_arch = "x86_64")]
+pub use ifma::Ifma;
+pub use portable::Portable;
+pub use power::{Power, bits_at, powers, strong_tests};
+pub use schedule::{Job, run};
+
+/// A set of lanes: lane i is bit i.
+pub type Mask = u8;
+
+/// The most products that may be summed before a reduction. A doubling counts them twice.
+pub const MOST_PRODUCTS: usize = 64;
+
+/// Arithmetic modulo one odd number in each lane.
+///
+/// Products gather in a sum inside `self` until [`Lanes::reduce`] takes it, so that a sum of
+/// products costs one reduction. The sum must be empty for `load`, `store` and the squarings.
+pub trait Lanes: Sized {
+    /// The number of lanes.
+    const WIDTH: usize;
+
+    /// One residue in each lane.
+    type Residue: Clone;
+
+    /// Takes 1 to `WIDTH` odd moduli above 1. They may differ in size; the largest sets the cost.
+    fn new<'a>(moduli: impl IntoIterator<Item = &'a Integer>) -> Self;
+
+    /// The residue that has `value(i)`, which may be any integer, in lane i.
+    fn load(&mut self, value: impl FnMut(usize) -> Integer) -> Self::Residue;
+
+    /// The least non-negative value in each lane that has a modulus.
+    fn store(&mut self, a: &Self::Residue) -> Vec<Integer>;
+
+    /// sum += a·b
+    fn add_product(&mut self, a: &Self::Residue, b: &Self::Residue);
+
+    /// sum *= 2
+    fn double_sum(&mut self);
+
+    /// out = sum, and the sum is empty again.
+    fn reduce(&mut self, out: &mut Self::Residue);
+
+    /// sum = a², or 2a² in the lanes of `doubled`.
+    fn set_square(&mut self, a: &Self::Residue, doubled: Mask);
+
+    /// a += b
+    fn add(&self, a: &mut Self::Residue, b: &Self::Residue);
+
+    /// a −= b
+    fn subtract(&self, a: &mut Self::Residue, b: &Self::Residue);
+
+    /// out = a in the lanes of `mask`.
+    fn copy_where(&self, mask: Mask, out: &mut Self::Residue, a: &Self::Residue);
+
+    /// The same small value in every lane.
+    fn constant(&mut self, value: i32) -> Self::Residue {
+        self.load(|_| value.into())
+    }
+
+    /// out = a·b
+    fn product(&mut self, out: &mut Self::Residue, a: &Self::Residue, b: &Self::Residue) {
+        self.add_product(a, b);
+        self.reduce(out);
+    }
+
+    /// a *= b
+    fn multiply(&mut self, a: &mut Self::Residue, b: &Self::Residue) {
+        self.add_product(a, b);
+        self.reduce(a);
+    }
+
+    /// out = a²
+    fn square(&mut self, out: &mut Self::Residue, a: &Self::Residue) {
+        self.set_square(a, 0);
+        self.reduce(out);
+    }
+}
+
+/// The lanes whose item passes the test.
+pub fn mask_of<T>(items: &[T], test: impl Fn(&T) -> bool) -> Mask {
+    items.iter().rev().fold(0, |mask, item| mask << 1 | Mask::from(test(item)))
+}
+
+/// Whether the processor has AVX-512 IFMA and `PRIMESEAL_ARITH=portable` does not turn it off.
+pub fn uses_ifma() -> bool {
+    static CHOICE: LazyLock<bool> = LazyLock::new(|| {
+        has_ifma() && std::env::var_os("PRIMESEAL_ARITH").is_none_or(|path| path != "portable")
+    });
+    *CHOICE
+}
+
+fn has_ifma() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512ifma");
+    #[cfg(not(target_arch = "x86_64"))]
+    false
+}
+
+/// The name of the arithmetic path in use.
+pub fn path_name() -> &'static str {
+    if uses_ifma() { "avx512-ifma" } else { "portable" }
+}
+
+/// How many jobs fill the lanes of the path in use.
+pub fn width() -> usize {
+    if uses_ifma() { 8 } else { 1 }
+}

@@ -1,0 +1,114 @@
+//! Modular powers and strong probable-prime tests, in lanes.
+
+use rug::Integer;
+
+use super::{Job, Lanes, Mask, mask_of};
+
+/// base^exponent modulo an odd number above 1. The exponent is not negative.
+#[derive(Clone, Copy)]
+pub struct Power<'a> {
+    pub base: &'a Integer,
+    pub exponent: &'a Integer,
+    pub modulus: &'a Integer,
+}
+
+/// The least non-negative residue of each power.
+pub fn powers(jobs: &[Power]) -> Vec<Integer> {
+    super::run(jobs)
+}
+
+/// Whether each number, odd and above 2, passes the strong test to the base.
+pub fn strong_tests(base: &Integer, numbers: &[&Integer]) -> Vec<bool> {
+    let splits: Vec<(Integer, u32)> = numbers
+        .iter()
+        .map(|&number| {
+            let twos = number.find_one(1).unwrap_or(1);
+            (Integer::from(number >> twos), twos)
+        })
+        .collect();
+    let jobs: Vec<Power> = (numbers.iter().zip(&splits))
+        .map(|(modulus, (exponent, _))| Power { base, exponent, modulus })
+        .collect();
+    let finish = |((mut power, &number), &(_, twos)): ((Integer, &&Integer), &(Integer, u32))| {
+        let minus_one = Integer::from(number - 1);
+        power == 1
+            || power == minus_one
+            || (1..twos).any(|_| {
+                power.square_mut();
+                power %= number;
+                power == minus_one
+            })
+    };
+    powers(&jobs).into_iter().zip(numbers).zip(&splits).map(finish).collect()
+}
+
+impl Job for Power<'_> {
+    type Output = Integer;
+
+    fn modulus(&self) -> &Integer {
+        self.modulus
+    }
+
+    fn run<L: Lanes>(lanes: &mut L, jobs: &[&Self]) -> Vec<Integer> {
+        let exponents: Vec<&Integer> = jobs.iter().map(|job| job.exponent).collect();
+        let bits = exponents.iter().map(|exponent| exponent.significant_bits()).max().unwrap_or(0);
+        let power = if jobs.iter().all(|job| *job.base == 2) {
+            power_of_two(lanes, &exponents, bits)
+        } else {
+            let base = lanes.load(|lane| jobs[lane].base.clone());
+            windowed_power(lanes, &base, &exponents, bits)
+        };
+        lanes.store(&power)
+    }
+
+    fn run_alone(&self) -> Integer {
+        let power = self.base.pow_mod_ref(self.exponent, self.modulus);
+        power.map(Integer::from).expect("only a negative exponent can fail")
+    }
+}
+
+/// Multiplying by 2 is a doubling, so this costs the squarings alone.
+fn power_of_two<L: Lanes>(lanes: &mut L, exponents: &[&Integer], bits: u32) -> L::Residue {
+    let mut power = lanes.constant(1);
+    for bit in (0..bits).rev() {
+        lanes.set_square(&power, mask_of(exponents, |exponent| bits_at(exponent, bit, 1) == 1));
+        lanes.reduce(&mut power);
+    }
+    power
+}
+
+/// Windows are fixed, not sliding, so that every lane multiplies at the same moments.
+fn windowed_power<L: Lanes>(
+    lanes: &mut L,
+    base: &L::Residue,
+    exponents: &[&Integer],
+    bits: u32,
+) -> L::Residue {
+    let window = (1..=6).min_by_key(|window| (1 << window) + bits / window).unwrap_or(1);
+    let mut power = lanes.constant(1);
+    let mut factor = power.clone();
+    let mut table = vec![power.clone()];
+    for _ in 1..1 << window {
+        lanes.multiply(&mut factor, base);
+        table.push(factor.clone());
+    }
+    for place in (0..bits.div_ceil(window)).rev() {
+        for _ in 0..window {
+            lanes.set_square(&power, 0);
+            lanes.reduce(&mut power);
+        }
+        for (lane, exponent) in exponents.iter().enumerate() {
+            let digit = bits_at(exponent, place * window, window);
+            lanes.copy_where((1 as Mask) << lane, &mut factor, &table[digit as usize]);
+        }
+        lanes.multiply(&mut power, &factor);
+    }
+    power
+}
+
+/// `count` bits of the absolute value, at most 63, from bit `start` up.
+pub fn bits_at(number: &Integer, start: u32, count: u32) -> u64 {
+    let limb = |i: u32| u128::from(number.as_limbs().get(i as usize).copied().unwrap_or(0));
+    let pair = limb(start / 64) | limb(start / 64 + 1) << 64;
+    (pair >> (start % 64)) as u64 & ((1 << count) - 1)
+}

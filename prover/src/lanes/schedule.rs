@@ -1,0 +1,76 @@
+//! Packs jobs of like size into lanes, and spreads the packs over the cores.
+
+use std::cmp::Reverse;
+
+use rayon::prelude::*;
+use rug::Integer;
+
+use super::{Lanes, Portable};
+use crate::stages;
+
+/// A computation modulo one number that can run beside others of its kind.
+pub trait Job: Sync + Sized {
+    type Output: Send;
+
+    /// The odd modulus, above 1.
+    fn modulus(&self) -> &Integer;
+
+    /// Only jobs of equal shape share a pack. Larger shapes start first.
+    fn shape(&self) -> usize {
+        0
+    }
+
+    /// Runs `jobs[i]` in lane i.
+    fn run<L: Lanes>(lanes: &mut L, jobs: &[&Self]) -> Vec<Self::Output>;
+
+    /// Runs one job on GMP.
+    fn run_alone(&self) -> Self::Output {
+        Self::run(&mut Portable::new([self.modulus()]), &[self]).swap_remove(0)
+    }
+}
+
+/// Runs all the jobs, and returns their results in the same order.
+pub fn run<J: Job>(jobs: &[J]) -> Vec<J::Output> {
+    let mut order: Vec<usize> = (0..jobs.len()).collect();
+    order.sort_by_key(|&i| Reverse((jobs[i].shape(), jobs[i].modulus().significant_bits())));
+    let packs: Vec<&[usize]> = order
+        .chunk_by(|&i, &j| jobs[i].shape() == jobs[j].shape())
+        .flat_map(|alike| alike.chunks(super::width()))
+        .collect();
+    let stage = stages::current();
+    let run_numbered = |pack: &[usize]| {
+        let members: Vec<&J> = pack.iter().map(|&i| &jobs[i]).collect();
+        pack.iter().copied().zip(stages::within(stage, || run_pack(&members))).collect::<Vec<_>>()
+    };
+    let mut results: Vec<(usize, J::Output)> = match packs[..] {
+        [pack] => run_numbered(pack),
+        // A bridge hands out the packs in order, so the longest never starts last.
+        _ => packs.into_iter().par_bridge().flat_map_iter(run_numbered).collect(),
+    };
+    results.sort_unstable_by_key(|&(i, _)| i);
+    results.into_iter().map(|(_, output)| output).collect()
+}
+
+fn run_pack<J: Job>(jobs: &[&J]) -> Vec<J::Output> {
+    #[cfg(target_arch = "x86_64")]
+    if super::uses_ifma() && lanes_pay(jobs) {
+        return J::run(&mut super::Ifma::new(jobs.iter().map(|job| job.modulus())), jobs);
+    }
+    jobs.par_iter().map(|job| job.run_alone()).collect()
+}
+
+/// A pack costs the same however few lanes it fills, and GMP's products are subquadratic.
+#[cfg(target_arch = "x86_64")]
+fn lanes_pay<J: Job>(largest_first: &[&J]) -> bool {
+    let bits = |job: &J| job.modulus().significant_bits();
+    let largest = bits(largest_first[0]);
+    let break_even = match largest {
+        0..1200 => return true,
+        1200..8000 => 1.2,
+        8000..16000 => 2.0,
+        16000..super::Ifma::MOST_BITS => 3.0,
+        _ => return false,
+    };
+    let share = |job: &&J| (f64::from(bits(job)) / f64::from(largest)).powi(3);
+    largest_first.iter().map(share).sum::<f64>() > break_even
+}

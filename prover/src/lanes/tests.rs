@@ -1,0 +1,116 @@
+//! Holds both implementations equal to GMP's plain integers.
+
+use rug::Integer;
+use rug::ops::RemRounding;
+use rug::rand::RandState;
+
+use super::*;
+
+/// Odd moduli of up to `bits` bits: all ones, nearly all zeros, random, and much shorter.
+fn moduli(bits: u32, random: &mut RandState) -> Vec<Integer> {
+    let top = Integer::from(1) << (bits - 1);
+    let mut moduli = vec![top.clone() * 2 - 1, top.clone() + 1, 3.into()];
+    for length in [bits, bits, bits, bits - 1, bits / 2] {
+        moduli.push(Integer::from(Integer::random_bits(length, random)) | 3);
+    }
+    moduli
+}
+
+/// Sizes on both sides of each change in the number of limbs.
+fn boundary_sizes() -> impl Iterator<Item = u32> {
+    (1..=70).chain([129, 200, 615]).flat_map(|limbs| [52 * limbs - 8, 52 * limbs - 7])
+}
+
+fn check_operations<L: Lanes>(moduli: &[Integer], a: &[Integer], b: &[Integer]) {
+    let mut lanes = L::new(moduli);
+    let x = lanes.load(|lane| a[lane].clone());
+    let y = lanes.load(|lane| b[lane].clone());
+    let mut out = x.clone();
+    let expect = |lanes: &mut L, out: &L::Residue, name, value: &dyn Fn(usize) -> Integer| {
+        let expected: Vec<_> =
+            moduli.iter().enumerate().map(|(i, n)| value(i).rem_euc(n)).collect();
+        assert_eq!(lanes.store(out), expected, "{name}, {} bits", moduli[0].significant_bits());
+    };
+    lanes.add(&mut out, &y);
+    expect(&mut lanes, &out, "add", &|i| a[i].clone() + &b[i]);
+    lanes.subtract(&mut out, &x);
+    lanes.subtract(&mut out, &x);
+    expect(&mut lanes, &out, "subtract", &|i| b[i].clone() - &a[i]);
+    lanes.product(&mut out, &x, &y);
+    expect(&mut lanes, &out, "product", &|i| a[i].clone() * &b[i]);
+    lanes.set_square(&x, 0b0101_0101);
+    lanes.reduce(&mut out);
+    expect(&mut lanes, &out, "square", &|i| a[i].clone().square() * (2 - i % 2));
+    lanes.copy_where(0b0000_1111, &mut out, &y);
+    lanes.copy_where(0b1111_0000, &mut out, &x);
+    expect(&mut lanes, &out, "copy", &|i| if i < 4 { b[i].clone() } else { a[i].clone() });
+    (0..MOST_PRODUCTS / 2).for_each(|_| lanes.add_product(&x, &y));
+    lanes.double_sum();
+    lanes.reduce(&mut out);
+    lanes.add(&mut out, &x);
+    expect(&mut lanes, &out, "sum", &|i| a[i].clone() * &b[i] * MOST_PRODUCTS + &a[i]);
+}
+
+fn check_all_sizes<L: Lanes>() {
+    let mut random = RandState::new();
+    for bits in boundary_sizes() {
+        let moduli = moduli(bits, &mut random);
+        let mut draw = || -> Vec<Integer> {
+            moduli.iter().map(|modulus| modulus.random_below_ref(&mut random).into()).collect()
+        };
+        // In Montgomery's form this operand is N−1, whose limbs are the largest possible.
+        let radix = Integer::from(1) << (52 * (bits + 8).div_ceil(52));
+        let fullest: Vec<_> = moduli.iter().map(|n| -radix.clone().invert(n).unwrap()).collect();
+        let same = |value: i32| vec![Integer::from(value); 8];
+        let pairs = [
+            (draw(), draw()),
+            (fullest.clone(), fullest),
+            (same(-1), same(-1)),
+            (same(0), draw()),
+            (same(1), same(-1)),
+        ];
+        for (a, b) in pairs {
+            check_operations::<L>(&moduli[..L::WIDTH], &a, &b);
+        }
+    }
+}
+
+#[test]
+fn portable_lanes_agree_with_integers() {
+    check_all_sizes::<Portable>();
+}
+
+#[cfg(target_arch = "x86_64")]
+#[test]
+fn ifma_lanes_agree_with_integers_where_the_processor_has_them() {
+    if has_ifma() {
+        check_all_sizes::<Ifma>();
+    }
+}
+
+#[test]
+fn powers_agree_with_gmp_in_mixed_and_part_filled_packs() {
+    let mut random = RandState::new();
+    for (bits, count) in [(8, 3), (64, 8), (200, 13), (700, 1), (1300, 17)] {
+        let moduli = moduli(bits, &mut random);
+        let mut draw = |i: u32| Integer::from(Integer::random_bits(bits * (i % 3), &mut random));
+        let exponents: Vec<Integer> = (0..count).map(&mut draw).collect();
+        let mixed: Vec<Integer> = (1..=count).map(|i| draw(i) - 5).collect();
+        for bases in [mixed, vec![2.into(); count as usize]] {
+            let jobs: Vec<Power> = (bases.iter().zip(&exponents).zip(moduli.iter().cycle()))
+                .map(|((base, exponent), modulus)| Power { base, exponent, modulus })
+                .collect();
+            assert_eq!(powers(&jobs), jobs.iter().map(Job::run_alone).collect::<Vec<_>>());
+        }
+    }
+}
+
+#[test]
+fn the_strong_test_passes_the_primes_and_the_known_pseudoprimes() {
+    let numbers: Vec<Integer> = (3..10_000).step_by(2).map(Integer::from).collect();
+    let passes = strong_tests(&2.into(), &numbers.iter().collect::<Vec<_>>());
+    let surprises: Vec<u64> = (numbers.iter().map(Integer::to_u64_wrapping).zip(passes))
+        .filter_map(|(number, passes)| (passes != primal::is_prime(number)).then_some(number))
+        .collect();
+    assert_eq!(surprises, [2047, 3277, 4033, 4681, 8321]); // OEIS A001262
+}
