@@ -2,16 +2,46 @@
 //!
 //! This crate holds no number theory. A value of these types says nothing true until
 //! `primeseal-verify` has checked it.
+//!
+//! ```
+//! use primeseal_format::{Certificate, Seal, Statement};
+//!
+//! let statement: Statement = "641 divides F(5)".parse()?;
+//! let bytes = Certificate::new(vec![statement.into()], Vec::new()).encode();
+//! let seal = Seal::open(&bytes)?;
+//! assert_eq!(seal.certificate.claims()[0].statement.to_string(), "641 divides F5");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 #![forbid(unsafe_code)]
 
+mod certificate;
 mod claim;
+mod cursor;
 mod expr;
+mod input;
+mod key;
 pub mod limits;
+mod lines;
 mod number;
 mod proof;
+mod seal;
+mod signers;
+mod terminal;
+mod wire;
 
-pub use claim::{Claim, Cofactor, Compositeness, Factorization, PrimePower, Statement, Status};
+pub use certificate::Certificate;
+pub use claim::{
+    Claim, Cofactor, Compositeness, Factorization, PrimePower, Statement, Status, read_claims,
+};
+pub use cursor::ParseError;
 pub use expr::{Binary, Expr, Unary};
+pub use input::{read_input, read_stream};
+pub use key::{KeyError, PublicKey, SecretKey};
+pub use lines::LineError;
 pub use number::{Number, Signed};
 pub use proof::{Curve, EllipticStep, Factor, Proof, Step, Witnessed};
+pub use seal::{Id, Seal, sign};
+pub use signers::{Distrust, Signers};
+pub use terminal::printable;
+pub use wire::{DecodeError, VERSION};

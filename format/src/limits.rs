@@ -11,3 +11,14 @@ pub const STREAM_BYTES: u64 = 1 << 28;
 
 /// The deepest nesting of an expression.
 pub const NESTING: usize = 200;
+
+/// The most digits in a decimal literal. Reading decimal takes quadratic time, so longer numbers
+/// are written in hexadecimal.
+pub const DECIMAL_DIGITS: usize = 1 << 20;
+
+/// The most bits in a number that is printed in decimal, for the same reason.
+pub const DECIMAL_BITS: u64 = 1 << 20;
+
+/// The most bytes of digits that the references to the pool in one certificate stand for, so that
+/// a small file cannot unfold into a huge one. Past it, a writer spells the numbers out.
+pub const REFERENCED_BYTES: u64 = 1 << 22;

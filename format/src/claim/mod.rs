@@ -1,5 +1,10 @@
 //! Statements about integers, and the evidence that travels with them.
 
+mod parse;
+mod print;
+
+pub use parse::read_claims;
+
 use crate::{Expr, Number};
 
 /// Something that can be said about integers, true or not.

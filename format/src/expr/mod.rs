@@ -1,5 +1,11 @@
 //! Numbers as expressions, so that F(6909) can be named without being written out.
 
+mod parse;
+mod print;
+
+pub(crate) use parse::{expression, operand};
+pub(crate) use print::Atom;
+
 use crate::Number;
 
 /// An expression with an integer value.

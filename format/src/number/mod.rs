@@ -1,5 +1,7 @@
 //! Integers as a certificate stores them, with no arithmetic.
 
+mod text;
+
 use std::cmp::Ordering;
 use std::sync::Arc;
 
@@ -22,6 +24,18 @@ impl Number {
     /// The length in bits, which is 0 for zero.
     pub fn bits(&self) -> u64 {
         self.0.last().map_or(0, |top| 64 * self.0.len() as u64 - u64::from(top.leading_zeros()))
+    }
+
+    /// The number with these digits in base 256, most significant first.
+    pub(crate) fn from_be_bytes(bytes: &[u8]) -> Self {
+        let limb = |chunk: &[u8]| chunk.iter().fold(0, |limb, &byte| limb << 8 | u64::from(byte));
+        Self::from_limbs(&bytes.rchunks(8).map(limb).collect::<Vec<_>>())
+    }
+
+    /// The digits in base 256, most significant first. The first is not zero.
+    pub(crate) fn to_be_bytes(&self) -> Vec<u8> {
+        let bytes = self.0.iter().rev().flat_map(|limb| limb.to_be_bytes());
+        bytes.skip_while(|&byte| byte == 0).collect()
     }
 
     /// The value, if it is below 2^64.
@@ -69,6 +83,30 @@ impl Signed {
     /// Whether it is below zero.
     pub fn is_negative(&self) -> bool {
         self.negative
+    }
+
+    /// The integer −1−n, which is how CBOR writes those below zero.
+    pub(crate) fn from_complement(n: &Number) -> Self {
+        let mut limbs = [n.limbs(), &[0]].concat();
+        for limb in &mut limbs {
+            *limb = limb.wrapping_add(1);
+            if *limb != 0 {
+                break;
+            }
+        }
+        Self::new(true, Number::from_limbs(&limbs))
+    }
+
+    /// The n of −1−n, if the integer is below zero.
+    pub(crate) fn complement(&self) -> Option<Number> {
+        let mut limbs = self.negative.then(|| self.magnitude.limbs().to_vec())?;
+        for limb in &mut limbs {
+            *limb = limb.wrapping_sub(1);
+            if *limb != u64::MAX {
+                break;
+            }
+        }
+        Some(Number::from_limbs(&limbs))
     }
 
     /// The absolute value.

@@ -1,0 +1,52 @@
+//! Claims together with the pool of proofs that they share.
+
+use crate::{Claim, DecodeError, Proof, wire};
+
+/// The content of a `.seal` file.
+///
+/// A pool with no claims is a valid encoding too, which suits a checkpoint.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Certificate {
+    pub(crate) claims: Vec<Claim>,
+    pub(crate) proofs: Vec<Proof>,
+}
+
+impl Certificate {
+    /// Keeps the claims as they are, and sorts the pool. Of several proofs with the same `number`,
+    /// the shortest stays, whatever their order.
+    pub fn new(claims: Vec<Claim>, mut proofs: Vec<Proof>) -> Self {
+        proofs.sort_by_cached_key(|proof| {
+            let encoded = wire::encode_proof(proof);
+            (wire::encode_expr(&proof.number), encoded.len(), encoded)
+        });
+        proofs.dedup_by(|later, kept| later.number == kept.number);
+        Self { claims, proofs }
+    }
+
+    /// The claims, in their author's order.
+    pub fn claims(&self) -> &[Claim] {
+        &self.claims
+    }
+
+    /// The pool, strictly ascending by the encoding of each `number`.
+    pub fn proofs(&self) -> &[Proof] {
+        &self.proofs
+    }
+
+    /// The claims and the pool.
+    pub fn into_parts(self) -> (Vec<Claim>, Vec<Proof>) {
+        (self.claims, self.proofs)
+    }
+
+    /// The payload: an unsigned `.seal` file.
+    pub fn encode(&self) -> Vec<u8> {
+        wire::encode(self)
+    }
+
+    /// Reads a payload, which must be exactly what [`encode`](Self::encode) writes.
+    pub fn decode(payload: &[u8]) -> Result<Self, DecodeError> {
+        let certificate = wire::decode(payload)?;
+        wire::require_same(payload, &certificate.encode())?;
+        Ok(certificate)
+    }
+}

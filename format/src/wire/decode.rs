@@ -1,0 +1,225 @@
+//! From CBOR to the model. Lists grow only as their items arrive.
+
+use super::cbor::Integer;
+use super::{
+    BINARY, DecodeError, REPEATED, Reader, STATUS, UNARY, VERSION, claim, encode_expr,
+    referenced_bytes, step,
+};
+use crate::limits::{NESTING, REFERENCED_BYTES};
+use crate::{
+    Certificate, Claim, Cofactor, Compositeness, Curve, EllipticStep, Expr, Factor, Factorization,
+    Number, PrimePower, Proof, Statement, Status, Step, Witnessed,
+};
+
+type Decoded<T> = Result<T, DecodeError>;
+
+pub(crate) fn decode(payload: &[u8]) -> Decoded<Certificate> {
+    let mut input = Reader::new(payload);
+    read_header(&mut input)?;
+    let proofs = read_pool(&mut input)?;
+    let mut references = References::to(&proofs);
+    let count = input.array("the list of claims")?;
+    let claims = repeat(count, || read_claim(&mut input, &mut references))?;
+    Ok(Certificate { claims, proofs })
+}
+
+fn repeat<T>(count: u64, mut read: impl FnMut() -> Decoded<T>) -> Decoded<Vec<T>> {
+    (0..count).map(|_| read()).collect()
+}
+
+fn lookup<T: Copy>(list: &[T], code: u64) -> Option<T> {
+    list.get(usize::try_from(code).ok()?).copied()
+}
+
+fn read_header(input: &mut Reader) -> Decoded<()> {
+    let foreign = || DecodeError::unreadable(0, "this is not a primeseal certificate");
+    let length = if input.at_array() { input.array("a payload")? } else { return Err(foreign()) };
+    let start = input.offset();
+    match input.small("the version") {
+        Ok(VERSION) if length == 3 => Ok(()),
+        Ok(version) if version > VERSION && length > 0 => {
+            let cause = format!("format version {version} needs a newer primeseal");
+            Err(DecodeError::unreadable(start, cause))
+        }
+        _ => Err(foreign()),
+    }
+}
+
+fn read_pool(input: &mut Reader) -> Decoded<Vec<Proof>> {
+    let mut previous = Vec::new();
+    repeat(input.array("the pool of proofs")?, || {
+        let start = input.offset();
+        let length = input.array("a proof")?;
+        let number = read_expr(input, 0, &mut References::to(&[]))?;
+        if length < 2 {
+            return Err(DecodeError::invalid(start, "a proof has no steps"));
+        }
+        let key = encode_expr(&number);
+        if key <= previous {
+            return Err(DecodeError::invalid(start, "the pool is not strictly ascending"));
+        }
+        previous = key;
+        Ok(Proof { number, steps: repeat(length - 1, || read_step(input))? })
+    })
+}
+
+/// The pool, as claims refer to it.
+struct References<'a> {
+    pool: &'a [Proof],
+    bytes_left: u64,
+}
+
+impl<'a> References<'a> {
+    fn to(pool: &'a [Proof]) -> Self {
+        Self { pool, bytes_left: REFERENCED_BYTES }
+    }
+
+    fn follow(&mut self, place: &Number, offset: usize) -> Decoded<Number> {
+        let proof = place.to_u64().and_then(|place| self.pool.get(usize::try_from(place).ok()?));
+        let Some(Proof { number: Expr::Number(number), .. }) = proof else {
+            return Err(DecodeError::invalid(offset, "a reference names no literal in the pool"));
+        };
+        self.bytes_left =
+            self.bytes_left.checked_sub(referenced_bytes(number)).ok_or_else(|| {
+                let cause = format!("references are past the limit of {REFERENCED_BYTES} bytes");
+                DecodeError::unreadable(offset, cause)
+            })?;
+        Ok(number.clone())
+    }
+}
+
+fn read_expr(input: &mut Reader, depth: usize, references: &mut References) -> Decoded<Expr> {
+    let start = input.offset();
+    if !input.at_array() {
+        return match input.integer("an expression")? {
+            Integer::Natural(number) => Ok(number.into()),
+            Integer::Complement(place) => Ok(references.follow(&place, start)?.into()),
+        };
+    }
+    if depth == NESTING {
+        let cause = format!("nesting is past the limit of {NESTING} levels");
+        return Err(DecodeError::unreadable(start, cause));
+    }
+    let (length, code) = (input.array("an expression")?, input.small("an operation")?);
+    let mut operand = || read_expr(input, depth + 1, references);
+    match (length, lookup(&UNARY, code), lookup(&BINARY, code)) {
+        (2, Some(operation), _) => Ok(Expr::unary(operation, operand()?)),
+        (3, _, Some(operation)) => Ok(Expr::binary(operation, operand()?, operand()?)),
+        _ => Err(unknown(start, "operation", code, length)),
+    }
+}
+
+fn unknown(offset: usize, name: &str, code: u64, length: u64) -> DecodeError {
+    DecodeError::invalid(offset, format!("no {name} has the code {code} and {length} items"))
+}
+
+fn read_step(input: &mut Reader) -> Decoded<Step> {
+    let start = input.offset();
+    let (length, code) = (input.array("a step")?, input.small("a step's code")?);
+    Ok(match (code, length) {
+        (step::PRATT, 2..) => Step::Pratt {
+            witness: input.natural("a witness")?,
+            primes: repeat(length - 2, || read_factor(input))?,
+        },
+        (step::POCKLINGTON, _) if length % 2 == 1 => {
+            Step::Pocklington { primes: repeat(length / 2, || read_witnessed(input))? }
+        }
+        (step::MORRISON, 2..) if length % 2 == 0 => Step::Morrison {
+            discriminant: input.signed("a discriminant")?,
+            primes: repeat(length / 2 - 1, || read_witnessed(input))?,
+        },
+        (step::PROTH, 2) => Step::Proth { witness: input.natural("a witness")? },
+        (step::LUCAS_LEHMER, 1) => Step::LucasLehmer,
+        (step::FERMAT_DIVISOR, 2) => Step::FermatDivisor { index: input.small("an index")? },
+        (step::ELLIPTIC_INVARIANT, 5) => {
+            read_elliptic(Curve::Invariant(input.signed("an invariant")?), input)?
+        }
+        (step::ELLIPTIC_COEFFICIENTS, 6) => {
+            let (a, b) = (input.signed("a coefficient")?, input.signed("a coefficient")?);
+            read_elliptic(Curve::Coefficients(a, b), input)?
+        }
+        _ => return Err(unknown(start, "step", code, length)),
+    })
+}
+
+fn read_elliptic(curve: Curve, input: &mut Reader) -> Decoded<Step> {
+    let x = input.natural("a coordinate")?;
+    let (cofactor, offset) = (input.natural("a cofactor")?, input.signed("an offset")?);
+    Ok(Step::Elliptic(EllipticStep { cofactor, offset, curve, x }))
+}
+
+fn read_factor(input: &mut Reader) -> Decoded<Factor> {
+    Ok(match input.integer("a factor")? {
+        Integer::Natural(prime) => Factor::Listed(prime),
+        Integer::Complement(divisor) => Factor::Quotient(divisor),
+    })
+}
+
+fn read_witnessed(input: &mut Reader) -> Decoded<Witnessed> {
+    Ok(Witnessed { prime: read_factor(input)?, witness: input.natural("a witness")? })
+}
+
+fn read_claim(input: &mut Reader, references: &mut References) -> Decoded<Claim> {
+    let start = input.offset();
+    let (length, code) = (input.array("a claim")?, input.small("a claim's code")?);
+    let mut expr = || read_expr(input, 0, references);
+    let statement = match (code, length) {
+        (claim::PRIME, 2) => Statement::Prime(expr()?),
+        (claim::COMPOSITE, 2 | 3) => Statement::Composite(expr()?),
+        (claim::NEITHER, 2) => Statement::Neither(expr()?),
+        (claim::DIVIDES | claim::DOES_NOT_DIVIDE, 3) => Statement::Divides {
+            divisor: expr()?,
+            dividend: expr()?,
+            holds: code == claim::DIVIDES,
+        },
+        (claim::FACTORIZATION | claim::NEGATIVE_FACTORIZATION, 3 | 5 | 6) => {
+            Statement::Factorization(Factorization {
+                number: expr()?,
+                negative: code == claim::NEGATIVE_FACTORIZATION,
+                primes: repeat(input.array("a list of primes")?, || read_power(input, references))?,
+                cofactor: (length > 3).then(|| read_cofactor(input, length == 6)).transpose()?,
+            })
+        }
+        _ => return Err(unknown(start, "claim", code, length)),
+    };
+    let has_evidence = matches!(
+        (&statement, length),
+        (Statement::Composite(_), 3) | (Statement::Factorization(_), 6)
+    );
+    Ok(Claim { statement, compositeness: has_evidence.then(|| read_evidence(input)).transpose()? })
+}
+
+fn read_power(input: &mut Reader, references: &mut References) -> Decoded<PrimePower> {
+    let mut ahead = input.clone();
+    let mut exponent = 1;
+    if ahead.at_array() && ahead.array("a factor")? == 3 && ahead.small("a code")? == REPEATED {
+        exponent = read_positive(&mut ahead, "an exponent")?;
+        *input = ahead;
+    }
+    Ok(PrimePower { prime: read_expr(input, 0, references)?, exponent })
+}
+
+fn read_cofactor(input: &mut Reader, has_evidence: bool) -> Decoded<Cofactor> {
+    let start = input.offset();
+    let status = lookup(&STATUS, input.small("a cofactor's status")?)
+        .ok_or_else(|| DecodeError::invalid(start, "a cofactor has an unknown status"))?;
+    if has_evidence && status != Status::Composite {
+        return Err(DecodeError::invalid(start, "only a composite cofactor has evidence"));
+    }
+    Ok(Cofactor { status, digits: read_positive(input, "a number of digits")? })
+}
+
+fn read_positive(input: &mut Reader, name: &str) -> Decoded<u64> {
+    let start = input.offset();
+    match input.small(name)? {
+        0 => Err(DecodeError::invalid(start, format!("{name} is 0"))),
+        value => Ok(value),
+    }
+}
+
+fn read_evidence(input: &mut Reader) -> Decoded<Compositeness> {
+    Ok(match input.integer("a divisor or a witness")? {
+        Integer::Natural(divisor) => Compositeness::Divisor(divisor),
+        Integer::Complement(base) => Compositeness::Witness(base),
+    })
+}

@@ -1,0 +1,171 @@
+//! From the model to CBOR. What this file writes is the only encoding that is accepted.
+
+use std::collections::HashMap;
+
+use super::{BINARY, REPEATED, STATUS, UNARY, VERSION, Writer, claim, referenced_bytes, step};
+use crate::limits::REFERENCED_BYTES;
+use crate::{
+    Certificate, Claim, Compositeness, Curve, EllipticStep, Expr, Factor, Factorization, Number,
+    Proof, Statement, Step, Witnessed,
+};
+
+pub(crate) fn encode(certificate: &Certificate) -> Vec<u8> {
+    let mut out = Writer::new();
+    out.array(3).small(VERSION).array(certificate.proofs.len());
+    certificate.proofs.iter().for_each(|proof| write_proof(&mut out, proof));
+    out.array(certificate.claims.len());
+    let mut references = References::to(&certificate.proofs);
+    certificate.claims.iter().for_each(|claim| write_claim(&mut out, claim, &mut references));
+    out.finish()
+}
+
+pub(crate) fn encode_proof(proof: &Proof) -> Vec<u8> {
+    let mut out = Writer::new();
+    write_proof(&mut out, proof);
+    out.finish()
+}
+
+/// An expression as the pool has it: with no references.
+pub(crate) fn encode_expr(expr: &Expr) -> Vec<u8> {
+    let mut out = Writer::new();
+    write_expr(&mut out, expr, &mut References::to(&[]));
+    out.finish()
+}
+
+/// The large literals of the pool, which claims name by their place.
+struct References<'a> {
+    places: HashMap<&'a Number, u64>,
+    bytes_left: u64,
+}
+
+impl<'a> References<'a> {
+    fn to(pool: &'a [Proof]) -> Self {
+        let literals = pool.iter().zip(0..).filter_map(|(proof, place)| match &proof.number {
+            Expr::Number(number) if number.bits() > 64 => Some((number, place)),
+            _ => None,
+        });
+        Self { places: literals.collect(), bytes_left: REFERENCED_BYTES }
+    }
+
+    fn take(&mut self, number: &Number) -> Option<u64> {
+        let place = *self.places.get(number)?;
+        self.bytes_left = self.bytes_left.checked_sub(referenced_bytes(number))?;
+        Some(place)
+    }
+}
+
+fn code<T: PartialEq>(list: &[T], item: &T) -> u64 {
+    list.iter().take_while(|&listed| listed != item).count() as u64
+}
+
+fn write_expr(out: &mut Writer, expr: &Expr, references: &mut References) {
+    match expr {
+        Expr::Number(number) => {
+            match references.take(number) {
+                Some(place) => out.complement(&place.into()),
+                None => out.natural(number),
+            };
+        }
+        Expr::Unary(operation, operand) => {
+            write_expr(out.array(2).small(code(&UNARY, operation)), operand, references);
+        }
+        Expr::Binary(operation, left, right) => {
+            write_expr(out.array(3).small(code(&BINARY, operation)), left, references);
+            write_expr(out, right, references);
+        }
+    }
+}
+
+fn write_proof(out: &mut Writer, proof: &Proof) {
+    write_expr(out.array(1 + proof.steps.len()), &proof.number, &mut References::to(&[]));
+    for step in &proof.steps {
+        write_step(out, step);
+    }
+}
+
+fn write_step<'w>(out: &'w mut Writer, step: &Step) -> &'w mut Writer {
+    match step {
+        Step::Pratt { witness, primes } => {
+            out.array(2 + primes.len()).small(step::PRATT).natural(witness);
+            primes.iter().fold(out, write_factor)
+        }
+        Step::Pocklington { primes } => {
+            out.array(1 + 2 * primes.len()).small(step::POCKLINGTON);
+            primes.iter().fold(out, write_witnessed)
+        }
+        Step::Morrison { discriminant, primes } => {
+            out.array(2 + 2 * primes.len()).small(step::MORRISON).signed(discriminant);
+            primes.iter().fold(out, write_witnessed)
+        }
+        Step::Proth { witness } => out.array(2).small(step::PROTH).natural(witness),
+        Step::LucasLehmer => out.array(1).small(step::LUCAS_LEHMER),
+        Step::FermatDivisor { index } => out.array(2).small(step::FERMAT_DIVISOR).small(*index),
+        Step::Elliptic(EllipticStep { cofactor, offset, curve, x }) => {
+            match curve {
+                Curve::Invariant(j) => out.array(5).small(step::ELLIPTIC_INVARIANT).signed(j),
+                Curve::Coefficients(a, b) => {
+                    out.array(6).small(step::ELLIPTIC_COEFFICIENTS).signed(a).signed(b)
+                }
+            };
+            out.natural(x).natural(cofactor).signed(offset)
+        }
+    }
+}
+
+fn write_factor<'w>(out: &'w mut Writer, factor: &Factor) -> &'w mut Writer {
+    match factor {
+        Factor::Listed(prime) => out.natural(prime),
+        Factor::Quotient(divisor) => out.complement(divisor),
+    }
+}
+
+fn write_witnessed<'w>(out: &'w mut Writer, pair: &Witnessed) -> &'w mut Writer {
+    write_factor(out, &pair.prime).natural(&pair.witness)
+}
+
+fn write_claim(out: &mut Writer, claim: &Claim, references: &mut References) {
+    let evidence = usize::from(claim.compositeness.is_some());
+    let mut write = |code, operands: &[&Expr]| {
+        out.array(1 + operands.len() + evidence).small(code);
+        operands.iter().for_each(|operand| write_expr(out, operand, references));
+    };
+    match &claim.statement {
+        Statement::Prime(number) => write(claim::PRIME, &[number]),
+        Statement::Composite(number) => write(claim::COMPOSITE, &[number]),
+        Statement::Neither(number) => write(claim::NEITHER, &[number]),
+        Statement::Divides { divisor, dividend, holds } => {
+            let code = if *holds { claim::DIVIDES } else { claim::DOES_NOT_DIVIDE };
+            write(code, &[divisor, dividend]);
+        }
+        Statement::Factorization(product) => {
+            write_factorization(out, product, evidence, references)
+        }
+    }
+    match &claim.compositeness {
+        Some(Compositeness::Divisor(divisor)) => out.natural(divisor),
+        Some(Compositeness::Witness(base)) => out.complement(base),
+        None => out,
+    };
+}
+
+/// Leaves room in the array for `evidence` more items.
+fn write_factorization(
+    out: &mut Writer,
+    product: &Factorization,
+    evidence: usize,
+    references: &mut References,
+) {
+    let kind = if product.negative { claim::NEGATIVE_FACTORIZATION } else { claim::FACTORIZATION };
+    out.array(3 + 2 * usize::from(product.cofactor.is_some()) + evidence).small(kind);
+    write_expr(out, &product.number, references);
+    out.array(product.primes.len());
+    for power in &product.primes {
+        if power.exponent != 1 {
+            out.array(3).small(REPEATED).small(power.exponent);
+        }
+        write_expr(out, &power.prime, references);
+    }
+    if let Some(cofactor) = &product.cofactor {
+        out.small(code(&STATUS, &cofactor.status)).small(cofactor.digits);
+    }
+}
