@@ -1,0 +1,53 @@
+//! Timing and reporting for the benchmarks. [`Run::time`] is the wall time of a whole process.
+
+use std::num::NonZero;
+use std::time::Duration;
+
+use crate::Run;
+
+/// The threads that this machine runs at once.
+pub fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, NonZero::get)
+}
+
+/// The median time of several runs, each of which must exit with 0.
+pub fn median_time(runs: usize, mut run: impl FnMut() -> Run) -> Duration {
+    let mut times: Vec<_> = (0..runs).map(|_| run().exits(0).time).collect();
+    times.sort();
+    times[runs / 2]
+}
+
+/// A time to about three digits, with its unit.
+pub fn time_text(time: Duration) -> String {
+    let (value, unit) = match time.as_secs_f64() {
+        seconds if seconds >= 1.0 => (seconds, "s"),
+        seconds if seconds >= 1e-3 => (seconds * 1e3, "ms"),
+        seconds => (seconds * 1e6, "µs"),
+    };
+    let decimals = usize::from(value < 100.0) + usize::from(value < 10.0);
+    format!("{value:.decimals$} {unit}")
+}
+
+/// How many times as fast as the peer we are, such as `4.2×`.
+pub fn speedup(peer: Duration, ours: Duration) -> String {
+    format!("{:.1}×", peer.div_duration_f64(ours))
+}
+
+/// A Markdown table on standard output. Each row is printed as soon as it is measured.
+pub struct Table {
+    columns: usize,
+}
+
+impl Table {
+    /// Prints a heading and the head of the table.
+    pub fn new(title: &str, header: &[&str]) -> Self {
+        println!("\n## {title}\n\n| {} |\n|{}", header.join(" | "), "---|".repeat(header.len()));
+        Self { columns: header.len() }
+    }
+
+    /// Prints a row.
+    pub fn row(&self, cells: &[String]) {
+        assert_eq!(cells.len(), self.columns, "a row has one cell for each column");
+        println!("| {} |", cells.join(" | "));
+    }
+}

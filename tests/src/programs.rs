@@ -1,0 +1,66 @@
+//! Where the programs and the inputs are.
+
+use std::env;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::sync::LazyLock;
+
+use serde_json::Value;
+
+/// The root of the checkout.
+pub fn repository() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("this crate is in a workspace")
+}
+
+/// The path of a file in `fixtures/`, ready to be an argument.
+pub fn fixture(name: &str) -> String {
+    repository().join("fixtures").join(name).display().to_string()
+}
+
+/// The path of a file in `../shared/`, or in `$PRIMESEAL_SHARED`, ready to be an argument.
+///
+/// Mark a test that calls it with `#[cfg_attr(not(shared), ignore = "needs ../shared")]`.
+pub fn shared(name: &str) -> String {
+    format!("{}/{name}", env!("SHARED_FOLDER"))
+}
+
+/// The `primeseal` binary, up to date and in the profile of the caller.
+pub fn prover() -> PathBuf {
+    program("primeseal")
+}
+
+/// The `primeseal-verify` binary, up to date and in the profile of the caller.
+pub fn verifier() -> PathBuf {
+    program("primeseal-verify")
+}
+
+fn program(name: &str) -> PathBuf {
+    static BUILT: LazyLock<Vec<PathBuf>> = LazyLock::new(build);
+    let found = BUILT.iter().find(|path| path.file_stem().is_some_and(|stem| stem == name));
+    found.unwrap_or_else(|| panic!("cargo built no {name}")).clone()
+}
+
+/// Cargo hands a test only the binaries of its own package, so ask it for the others.
+fn build() -> Vec<PathBuf> {
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["build", "--quiet", "--bins", "-p", "primeseal", "-p", "primeseal-verify"]);
+    cargo.args((env!("BUILD_PROFILE") == "release").then_some("--release"));
+    cargo.arg("--message-format=json-render-diagnostics").current_dir(repository());
+    // Build scripts that watch these would run again for each test binary.
+    for (name, _) in env::vars_os() {
+        let text = name.to_string_lossy();
+        if text.starts_with("CARGO_PKG_")
+            || text.starts_with("CARGO_MANIFEST_")
+            || text == "OUT_DIR"
+        {
+            cargo.env_remove(&name);
+        }
+    }
+    let output = cargo.stderr(Stdio::piped()).output().expect("cargo starts");
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<Value>();
+    messages
+        .flatten()
+        .filter_map(|message| message["executable"].as_str().map(PathBuf::from))
+        .collect()
+}

@@ -1,0 +1,84 @@
+//! A folder in which a test runs programs.
+
+use std::ffi::OsStr;
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+
+use tempfile::TempDir;
+
+use crate::{Run, prover, verifier};
+
+/// A temporary folder that is both the working directory and the home of each program run in it.
+pub struct Scratch {
+    folder: TempDir,
+    portable: bool,
+}
+
+impl Default for Scratch {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Scratch {
+    /// An empty folder, removed on drop.
+    pub fn new() -> Self {
+        Self { folder: TempDir::new().expect("a temporary folder can be made"), portable: false }
+    }
+
+    /// The same, with the SIMD path turned off.
+    pub fn portable() -> Self {
+        Self { portable: true, ..Self::new() }
+    }
+
+    /// The path of a file in the folder.
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    /// Writes a file, and the folders above it.
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        let path = self.path(name);
+        let made = path.parent().map_or(Ok(()), fs::create_dir_all);
+        made.and_then(|()| fs::write(&path, content)).expect("the folder is writable");
+    }
+
+    /// Reads a file.
+    #[track_caller]
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap_or_else(|error| panic!("cannot read {name}: {error}"))
+    }
+
+    /// A command for any program, to be adjusted and given to [`Run::of`], or spawned.
+    pub fn command(&self, program: impl AsRef<OsStr>, arguments: &[&str]) -> Command {
+        let mut command = Command::new(program);
+        command.args(arguments).current_dir(&self.folder);
+        command.env("HOME", self.folder.path()).env("XDG_CONFIG_HOME", self.path("config"));
+        command.envs(self.portable.then_some(("PRIMESEAL_ARITH", "portable")));
+        command
+    }
+
+    /// Runs `primeseal`.
+    #[track_caller]
+    pub fn primeseal(&self, arguments: &[&str]) -> Run {
+        Run::of(&mut self.command(prover(), arguments), b"")
+    }
+
+    /// Runs `primeseal-verify`.
+    #[track_caller]
+    pub fn verify(&self, arguments: &[&str]) -> Run {
+        Run::of(&mut self.command(verifier(), arguments), b"")
+    }
+
+    /// Runs a script in PARI/GP on this many threads. An error in the script fails the test.
+    #[track_caller]
+    pub fn gp(&self, threads: usize, script: &str) -> Run {
+        let threads = format!("nbthreads={threads}");
+        let mut command = self.command("gp", &["-q", "-f", "-D", &threads]);
+        for setting in ["parisize=128M", "parisizemax=2G", "threadsizemax=1G", "debugmem=0"] {
+            command.args(["-D", setting]);
+        }
+        Run::of(&mut command, format!("{script}\n").as_bytes()).exits(0).never_says("***")
+    }
+}

@@ -1,0 +1,3 @@
+//! End-to-end tests of both programs, as modules of one binary so that it links once.
+
+mod tables_in_fixtures;
