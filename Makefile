@@ -1,0 +1,40 @@
+CARGO ?= cargo
+TARGET := $(or $(CARGO_TARGET_DIR),target)
+BIN := $(TARGET)/release
+DEMO := $(TARGET)/demo
+
+# The tests, by name, whose code differs between the two arithmetic paths.
+ARITHMETIC_TESTS := lanes:: prove:: factor:: search::
+
+.PHONY: demo build test lint bench tools peers
+
+# Certifies the tables in fixtures/tables/ with a throwaway key, and verifies the result.
+demo: build
+	mkdir -p $(DEMO)
+	XDG_CONFIG_HOME="$$(cd $(DEMO) && pwd)" $(BIN)/primeseal certify fixtures/tables/* -o $(DEMO)/tables.seal
+	$(BIN)/primeseal-verify $(DEMO)/tables.seal
+
+build: tools
+	$(CARGO) build --release --locked -p primeseal -p primeseal-verify
+
+# Without AVX-512 IFMA the first run is on the portable path already.
+test: peers
+	$(CARGO) test --workspace --locked
+	@if grep -qs avx512ifma /proc/cpuinfo; then set -x; \
+	  PRIMESEAL_ARITH=portable $(CARGO) test --workspace --locked --lib -- $(ARITHMETIC_TESTS); fi
+
+lint: tools
+	$(CARGO) fmt --all --check
+	$(CARGO) clippy --workspace --all-targets --locked -- -D warnings
+
+# Prints Markdown tables. `make bench TOPIC=search` runs one file of tests/benches/.
+bench: peers
+	$(CARGO) bench --locked -p primeseal-tests --bench '$(or $(TOPIC),*)'
+
+# GMP is built from source, which takes a C compiler and m4.
+tools:
+	@scripts/install-missing build-essential m4
+
+# The programs that the tests and the benchmarks compare with.
+peers: tools
+	@scripts/install-missing pari-gp gmp-ecm libmath-prime-util-perl openssh-client
