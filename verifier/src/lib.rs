@@ -1,1 +1,80 @@
 //! Checks primeseal certificates with its own arithmetic.
+//!
+//! Only the modules `arith`, `rules` and `check` decide whether a claim is proved. The rest
+//! estimates work, translates other programs' certificates, and words the results.
+//!
+//! ```
+//! use primeseal_format::{Certificate, Seal, Statement};
+//! use primeseal_verify::{Options, Verdict, verify};
+//!
+//! # let statement: Statement = "641 divides F5".parse()?;
+//! # let bytes = Certificate::new(vec![statement.into()], Vec::new()).encode();
+//! let certificate = Seal::open(&bytes)?.certificate;
+//! let report = verify(&certificate, &Options::default());
+//! assert!(report.is_proved());
+//! for (claim, found) in certificate.claims().iter().zip(&report.claims) {
+//!     assert_eq!(found.verdict, Verdict::Proved);
+//!     println!("proved: {}", claim.statement);
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#![forbid(unsafe_code)]
+
+mod arith;
+mod budget;
+mod check;
+pub mod output;
+mod report;
+mod rules;
+mod verdict;
+
+use std::time::Duration;
+
+use primeseal_format::{Certificate, Claim};
+
+pub use report::{ClaimReport, ProofReport, Report, StepReport};
+pub use rules::Flaw;
+pub use verdict::{Doubt, Fault, Place, Verdict};
+
+/// How much of the machine a check may use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Options {
+    /// The most threads to run at once. The default is one for each core.
+    pub threads: usize,
+    /// The most work, as time on one core. The default is an hour; `Duration::MAX` sets no bound.
+    pub budget: Duration,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        let threads = std::thread::available_parallelism().map_or(1, usize::from);
+        Self { threads, budget: Duration::from_secs(3600) }
+    }
+}
+
+/// Checks every proof and every claim of a certificate.
+pub fn verify(certificate: &Certificate, options: &Options) -> Report {
+    Report::new(certificate, options, true)
+}
+
+/// The time that one core needs to check a claim, apart from the proofs of its primes, or `None`
+/// if the claim is past a limit.
+pub fn estimate(claim: &Claim) -> Option<Duration> {
+    budget::estimate(claim)
+}
+
+/// The insides, for this project's own tests. They may change in any release.
+#[doc(hidden)]
+pub mod testing {
+    pub use crate::arith::{Integer, Residue, Ring};
+    pub use crate::check::evaluate::evaluate;
+    pub use crate::rules::check as check_step;
+    pub use crate::rules::small::is_prime as is_small_prime;
+    use crate::{Certificate, Options, Report};
+
+    /// Verifies as if primes below 2^64 needed proofs too, so that the rules alone are tried.
+    pub fn verify_without_shortcut(certificate: &Certificate, options: &Options) -> Report {
+        Report::new(certificate, options, false)
+    }
+}

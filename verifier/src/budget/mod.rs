@@ -1,0 +1,137 @@
+//! Estimates the work before it starts, and chooses what fits the budget.
+//!
+//! Nothing here is trusted: a wrong estimate can waste time, or leave a claim undecided.
+
+mod cost;
+mod size;
+mod work;
+
+use std::collections::HashMap;
+use std::time::Duration;
+
+use primeseal_format::{Claim, Expr, Proof, Statement, Step, Unary};
+
+use crate::Doubt;
+use crate::arith::Integer;
+use crate::check::evaluate::exact;
+use size::Work;
+
+/// What is spent on a file that is far over its budget, so that its cheap claims get a verdict.
+const TOKEN_SECONDS: f64 = 1.0;
+
+/// For each proof and each claim, its cost in seconds, or why it is left out.
+pub struct Plan {
+    /// The cost of each step.
+    pub proofs: Vec<Result<Vec<f64>, Doubt>>,
+    /// The proofs that are left out: a bound on log₂ of the number, and the index. Ascending.
+    skipped: Vec<(f64, usize)>,
+    pub claims: Vec<Result<f64, Doubt>>,
+    /// The work for everything that is within the limits.
+    pub total: Duration,
+}
+
+impl Plan {
+    pub fn new(claims: &[Claim], proofs: &[Proof], budget: Duration) -> Self {
+        let proof_work: Vec<_> = proofs.iter().map(work::proof).collect();
+        let fermat_steps = fermat_steps(proofs);
+        let shared: Vec<_> = claims.iter().map(|claim| sharing(claim, &fermat_steps)).collect();
+        let claim_work = claims.iter().zip(&shared).map(|(claim, shared)| match shared {
+            Some((divisor, _)) => work::claim(&Statement::Prime((*divisor).clone()).into()),
+            None => work::claim(claim),
+        });
+        let jobs: Vec<_> = proof_work.iter().map(|(work, ..)| *work).chain(claim_work).collect();
+
+        let total =
+            duration(jobs.iter().filter(|job| !job.past_limit).map(|job| job.seconds).sum());
+        let admitted = admit(&jobs, budget.as_secs_f64());
+        let decide = |index: usize| match jobs[index] {
+            job if job.past_limit => Err(Doubt::PastLimit),
+            job if admitted[index] => Ok(job.seconds),
+            job => Err(Doubt::OverBudget { estimate: duration(job.seconds), total }),
+        };
+        let claims = shared.iter().enumerate().map(|(index, shared)| {
+            shared.map_or(Ok(0.0), |(_, proof)| decide(proof)).and(decide(proofs.len() + index))
+        });
+        let over_budget = (0..proofs.len()).filter(|&at| !admitted[at] && !jobs[at].past_limit);
+        let mut skipped: Vec<_> = over_budget.map(|at| (proof_work[at].1.high, at)).collect();
+        skipped.sort_by(|a, b| a.0.total_cmp(&b.0));
+        Self {
+            claims: claims.collect(),
+            skipped,
+            proofs: (proof_work.into_iter().enumerate())
+                .map(|(index, (.., steps))| decide(index).map(|_| steps))
+                .collect(),
+            total,
+        }
+    }
+
+    /// Why the smallest proof that is large enough to hold a step on this number is left out.
+    pub fn left_out(&self, number: Option<&Expr>) -> Option<&Doubt> {
+        let low = number.map_or(0.0, |number| Work::default().exact(number).low);
+        let first = self.skipped.partition_point(|&(high, _)| high + 1.0 < low);
+        self.proofs[self.skipped.get(first)?.1].as_ref().err()
+    }
+}
+
+/// The proof whose first step shows that N divides F(m), for each such N and m.
+fn fermat_steps(proofs: &[Proof]) -> HashMap<(&Expr, Expr), usize> {
+    let entries = proofs.iter().enumerate().filter_map(|(at, proof)| match proof.steps.first() {
+        Some(Step::FermatDivisor { index }) => Some(((&proof.number, Expr::from(*index)), at)),
+        _ => None,
+    });
+    entries.collect()
+}
+
+/// The divisor of a claim `N divides F(m)`, and the proof that does the work for it.
+fn sharing<'a>(
+    claim: &'a Claim,
+    fermat_steps: &HashMap<(&'a Expr, Expr), usize>,
+) -> Option<(&'a Expr, usize)> {
+    let Statement::Divides { divisor, dividend: Expr::Unary(Unary::Fermat, m), .. } =
+        &claim.statement
+    else {
+        return None;
+    };
+    Some((divisor, *fermat_steps.get(&(divisor, (**m).clone()))?))
+}
+
+/// Takes the cheapest jobs that fit the budget together. If they are less than half of those that
+/// fit it alone, the file is hopeless, and gets only a token of work.
+fn admit(jobs: &[Work], budget: f64) -> Vec<bool> {
+    let fits = |index: &usize| !jobs[*index].past_limit && jobs[*index].seconds <= budget;
+    let mut cheapest: Vec<_> = (0..jobs.len()).filter(fits).collect();
+    cheapest.sort_by(|&a, &b| jobs[a].seconds.total_cmp(&jobs[b].seconds));
+    let count_within = |allowance: f64| {
+        let running = cheapest.iter().scan(0.0, |spent, &index| {
+            *spent += jobs[index].seconds;
+            Some(*spent)
+        });
+        running.take_while(|&spent| spent <= allowance).count()
+    };
+    let mut count = count_within(budget);
+    if 2 * count < cheapest.len() {
+        count = count_within(budget.min(TOKEN_SECONDS));
+    }
+    let mut admitted = vec![false; jobs.len()];
+    cheapest[..count].iter().for_each(|&index| admitted[index] = true);
+    admitted
+}
+
+fn duration(seconds: f64) -> Duration {
+    Duration::try_from_secs_f64(seconds.abs()).unwrap_or(Duration::MAX)
+}
+
+/// The work for one claim, unless it is past a limit.
+pub fn estimate(claim: &Claim) -> Option<Duration> {
+    let work = work::claim(claim);
+    (!work.past_limit).then(|| duration(work.seconds))
+}
+
+/// The value of an expression, if it takes no more than a moment to find and to print.
+pub fn quick_value(expr: &Expr) -> Option<Integer> {
+    let mut work = Work::default();
+    let size = work.exact(expr);
+    let literal = matches!(expr, Expr::Number(_));
+    let quick = !work.past_limit && work.seconds < 0.01 && size.high < f64::from(1 << 20);
+    if literal || quick { exact(expr).ok() } else { None }
+}

@@ -1,0 +1,253 @@
+//! Bounds the size of an expression, and the cost of evaluating it, without evaluating it.
+
+use primeseal_format::limits::NUMBER_BITS;
+use primeseal_format::{Binary, Expr, Number, Unary};
+
+use super::cost;
+use crate::check::cyclotomic::primes_of;
+use crate::check::evaluate::definition;
+
+const LIMIT: f64 = NUMBER_BITS as f64;
+
+/// The most bits that may wait in memory while one expression is evaluated.
+const HELD_BITS: f64 = 4.0 * LIMIT;
+
+/// What is known of a value.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Size {
+    /// An upper bound on log₂ of its magnitude, and at least 0.
+    pub high: f64,
+    /// A lower bound on the same. It is 0 also if the value may be 0.
+    pub low: f64,
+    /// The value, if it is small.
+    pub value: Option<i128>,
+    /// How many zero bits it is known to end in.
+    zeros: f64,
+    /// The same, for the value plus or minus 1.
+    zeros_beside: f64,
+}
+
+impl Size {
+    /// A number of this many bits, with no special form.
+    pub fn dense(bits: f64) -> Self {
+        Self::between(bits - 1.0, bits)
+    }
+
+    fn between(low: f64, high: f64) -> Self {
+        Self { high: high.max(0.0), low: low.max(0.0), ..Self::default() }
+    }
+
+    fn small(value: i128) -> Self {
+        let log = (value.unsigned_abs() as f64).log2();
+        let zeros = if value == 0 { 0.0 } else { value.trailing_zeros().into() };
+        Self { value: Some(value), zeros, ..Self::between(log, log) }
+    }
+
+    fn literal(number: &Number) -> Self {
+        if let Some(value) = number.to_u64() {
+            return Self::small(value.into());
+        }
+        let run =
+            |limb| 64.0 * number.limbs()[1..].iter().take_while(|&&x| x == limb).count() as f64;
+        let size = Self::dense(number.bits() as f64);
+        match number.limbs()[0] {
+            0 => Self { zeros: 64.0 + run(0), ..size },
+            1 => Self { zeros_beside: 64.0 + run(0), ..size },
+            u64::MAX => Self { zeros_beside: 64.0 + run(u64::MAX), ..size },
+            _ => size,
+        }
+    }
+
+    /// Whether reduction modulo it takes linear time.
+    pub fn is_sparse(&self) -> bool {
+        self.zeros_beside >= 0.8 * self.high
+    }
+
+    /// The cost of a power modulo it.
+    pub fn power(&self, exponent_bits: f64) -> f64 {
+        cost::power(exponent_bits, self.high, self.is_sparse())
+    }
+
+    /// An upper bound on the magnitude itself.
+    fn most(&self) -> f64 {
+        self.value.map_or(self.high.exp2(), |value| value.unsigned_abs() as f64)
+    }
+
+    /// A lower bound on the magnitude itself.
+    fn least(&self) -> f64 {
+        if self.low > 0.0 { self.low.exp2() } else { 0.0 }
+    }
+}
+
+/// The work that a job will take.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Work {
+    pub seconds: f64,
+    /// Whether it needs a number, or an amount of memory, beyond the limits.
+    pub past_limit: bool,
+    held_bits: f64,
+}
+
+impl Work {
+    /// Adds the work to evaluate the expression exactly.
+    pub fn exact(&mut self, expr: &Expr) -> Size {
+        self.evaluate(expr, None)
+    }
+
+    /// Adds the work to evaluate the expression, as `check::evaluate` does it.
+    pub fn evaluate(&mut self, expr: &Expr, modulus: Option<Size>) -> Size {
+        let size = match expr {
+            Expr::Number(number) => Size::literal(number),
+            Expr::Unary(Unary::Negate, a) => {
+                let a = self.evaluate(a, modulus);
+                Size { value: a.value.and_then(i128::checked_neg), ..a }
+            }
+            Expr::Unary(function, n) => {
+                let n = self.exact(n);
+                self.unary(*function, n, modulus)
+            }
+            Expr::Binary(operation, a, b) => self.binary(*operation, a, b, modulus),
+        };
+        // With a bit to spare for rounding: the evaluation itself draws the exact line.
+        self.past_limit |= modulus.is_none() && size.high > LIMIT + 1.0;
+        self.past_limit |= self.held_bits > HELD_BITS;
+        if self.past_limit {
+            return Size::default();
+        }
+        self.seconds +=
+            modulus.map_or(cost::linear(size.high), |m| cost::division(size.high, m.high));
+        modulus.map_or(size, |m| Size::between(0.0, m.high))
+    }
+
+    fn unary(&mut self, function: Unary, n: Size, modulus: Option<Size>) -> Size {
+        let (least, most) = (n.least(), n.most());
+        let (size, terms) = match function {
+            Unary::Factorial => {
+                let log = |n: f64| (n + 0.5) * n.max(1.0).log2() - n * std::f64::consts::LOG2_E;
+                let exact = n.value.filter(|n| (0..34).contains(n)).map(|n| (1..=n).product());
+                (exact.map_or(Size::between(log(least), log(most) + 1.5), Size::small), most)
+            }
+            // θ(n) lies between n/3 and 1.02n.
+            Unary::Primorial => (Size::between(least / 2.0 - 1.0, most * 1.47), most / 4.0),
+            _ => {
+                let stand_in = if most < 1e19 { vec![most as u64] } else { vec![u64::MAX; 2] };
+                let Some(expr) = definition(function, Number::from_limbs(&stand_in)) else {
+                    return Size::default();
+                };
+                let size = self.evaluate(&expr, modulus);
+                self.seconds += modulus.map_or(0.0, |m| m.power(n.high));
+                return if n.value.is_some() { size } else { Size::between(0.0, size.high) };
+            }
+        };
+        self.past_limit |= most > LIMIT;
+        let width = modulus.map_or(size.high, |m| m.high.min(size.high)).max(1.0);
+        let per_width = cost::product(width, width) * if modulus.is_some() { 4.0 } else { 0.6 };
+        self.seconds += terms * cost::OPERATION + size.high / width.max(512.0) * per_width;
+        if modulus.is_some() { Size::between(0.0, width) } else { size }
+    }
+
+    fn binary(&mut self, operation: Binary, a: &Expr, b: &Expr, modulus: Option<Size>) -> Size {
+        let (a, b) = match operation {
+            Binary::Divide => {
+                let b = self.exact(b);
+                let wider = modulus.map(|m| Size::dense(m.high + b.high));
+                self.past_limit |= wider.is_some_and(|m| m.high > LIMIT + 1.0);
+                (self.holding(b, a, wider), b)
+            }
+            _ => {
+                let modulus =
+                    modulus.filter(|_| !matches!(operation, Binary::Cyclotomic | Binary::Gcd));
+                let a = self.evaluate(a, modulus);
+                (a, self.holding(a, b, modulus.filter(|_| operation != Binary::Power)))
+            }
+        };
+        let small = a.value.zip(b.value).and_then(|(a, b)| match operation {
+            Binary::Add => a.checked_add(b),
+            Binary::Subtract => a.checked_sub(b),
+            Binary::Multiply => a.checked_mul(b),
+            Binary::Divide => a.checked_div(b),
+            Binary::Power => a.checked_pow(b.try_into().ok()?),
+            _ => None,
+        });
+        let (size, seconds) = match operation {
+            Binary::Add | Binary::Subtract => (sum(a, b), 0.0),
+            Binary::Multiply => {
+                let low = if a.low.min(b.low) > 0.0 { a.low + b.low } else { 0.0 };
+                let size = Size { zeros: a.zeros + b.zeros, ..Size::between(low, a.high + b.high) };
+                (size, cost::product(a.high, b.high))
+            }
+            Binary::Divide => {
+                (Size::between(a.low - b.high, a.high - b.low), division_at_worst(a, b))
+            }
+            Binary::Power => modulus.map_or_else(|| power(a, b), |m| (m, m.power(b.high))),
+            Binary::Cyclotomic => self.cyclotomic(a, b, modulus),
+            Binary::Gcd => {
+                let high =
+                    if a.low.min(b.low) > 0.0 { a.high.min(b.high) } else { a.high.max(b.high) };
+                (Size::between(0.0, high), cost::gcd(a.high, b.high))
+            }
+            _ => (Size::default(), 0.0),
+        };
+        self.seconds += seconds;
+        small.map_or(size, Size::small)
+    }
+
+    /// Evaluates the second operand while the first is held in memory.
+    fn holding(&mut self, held: Size, expr: &Expr, modulus: Option<Size>) -> Size {
+        let before = self.held_bits;
+        self.held_bits += held.high;
+        let size = self.evaluate(expr, modulus);
+        self.held_bits = before;
+        size
+    }
+
+    fn cyclotomic(&mut self, n: Size, b: Size, modulus: Option<Size>) -> (Size, f64) {
+        let most = n.most();
+        let primes = n.value.and_then(|n| primes_of(n.try_into().ok()?));
+        let over = |factor: fn(f64) -> f64| {
+            Some(primes.as_ref()?.iter().map(|&p| factor(p as f64)).product::<f64>())
+        };
+        // An n below 2^64 has at most 15 primes, and its terms have at most 5n digits in base b.
+        let terms = over(|_| 2.0).unwrap_or(most.min(32768.0));
+        if let Some(m) = modulus {
+            let each = m.power(n.high) + cost::division(b.high + m.high, m.high);
+            return (m, terms * each + cost::euclid(m.high, m.high));
+        }
+        let (totient, spread) = (over(|p| 1.0 - 1.0 / p), over(|p| 1.0 + 1.0 / p).unwrap_or(5.0));
+        let numerator = most * b.high * (spread + totient.unwrap_or(1.0)) / 2.0;
+        self.past_limit |= numerator > LIMIT + 1.0;
+        let low = totient.map_or(0.0, |share| share * most * b.low - 2.0);
+        let size = Size::between(low, totient.unwrap_or(1.0) * most * b.high + 2.0);
+        let passes = terms * 4.0 * cost::linear(numerator);
+        let products = cost::product(numerator, numerator - size.high) * (1.0 + terms.sqrt() / 2.0);
+        (size, passes + products + power(b, n).1)
+    }
+}
+
+/// The cost of a/b, for the size of b within its bounds that makes it dearest.
+pub fn division_at_worst(a: Size, b: Size) -> f64 {
+    cost::division(a.high, (a.high / 2.0).max(b.low).min(b.high))
+}
+
+/// a ± b
+fn sum(a: Size, b: Size) -> Size {
+    let (a, b) = if a.high < b.high { (b, a) } else { (a, b) };
+    let high = a.high + (1.0 + (b.high - a.high).exp2()).log2();
+    let low =
+        if a.low > b.high + 1.0 { a.low + (1.0 - (b.high - a.low).exp2()).log2() } else { 0.0 };
+    let zeros_beside = if matches!(b.value, Some(1 | -1)) { a.zeros } else { 0.0 };
+    Size { zeros: a.zeros.min(b.zeros), zeros_beside, ..Size::between(low, high) }
+}
+
+/// The size and the cost of a^b, written out.
+fn power(a: Size, b: Size) -> (Size, f64) {
+    if a.high == 0.0 {
+        return (Size::default(), 0.0);
+    }
+    let size = Size::between(a.low * b.least(), a.high * b.most());
+    let odd_bits = (a.high - a.zeros) * b.most();
+    (
+        Size { zeros: a.zeros * b.least(), ..size },
+        1.5 * cost::product(odd_bits / 2.0, odd_bits / 2.0),
+    )
+}

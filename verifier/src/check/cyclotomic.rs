@@ -1,0 +1,47 @@
+//! Φ_n(b), as the product of (b^(n/d) − 1)^μ(d) over the squarefree divisors d of n.
+
+use super::evaluate::{power, reduced};
+use crate::arith::Integer;
+use crate::rules::{Flaw, require, small};
+
+/// The primes of n ≥ 1, if at most one of them is above 2^16.
+pub fn primes_of(mut n: u64) -> Option<Vec<u64>> {
+    let mut primes = Vec::new();
+    while n > 1 {
+        let trial = || (2..1 << 16).find(|&p| n.is_multiple_of(p));
+        let p = if small::is_prime(n) { n } else { trial()? };
+        primes.push(p);
+        n /= p;
+    }
+    primes.dedup();
+    Some(primes)
+}
+
+/// Φ_n(b), or a number congruent to it if there is a modulus.
+pub fn value(n: &Integer, b: &Integer, modulus: Option<&Integer>) -> Result<Integer, Flaw> {
+    require(*n >= 1 && *b >= 2, Flaw::OutOfDomain)?;
+    let primes = n.to_u64().and_then(primes_of).ok_or(Flaw::TooLarge)?;
+    // Parity 0 gives the numerator and parity 1 the denominator.
+    let terms = |parity: u32, modulus: Option<&Integer>| {
+        let mut subsets = (0..1u32 << primes.len()).filter(|set| set.count_ones() % 2 == parity);
+        subsets.try_fold(Integer::from(1), |all, set| {
+            let d: u64 =
+                (0..primes.len()).filter(|i| set >> i & 1 == 1).map(|i| primes[i]).product();
+            reduced(all * (power(b, &(n / d), modulus)? - 1), modulus)
+        })
+    };
+    let Some(m) = modulus else { return Ok(terms(0, None)? / terms(1, None)?) };
+    // Cancel from both the part that the denominator shares with m. What is left can be inverted.
+    let mut shared = Integer::from(1);
+    loop {
+        let wider = m * &shared * &shared;
+        let denominator = terms(1, Some(&wider))?;
+        let common = denominator.gcd(&wider);
+        if &wider % (m * &common) == 0 {
+            let inverse = (denominator / &common).inverse(m).ok_or(Flaw::InexactDivision)?;
+            return Ok(terms(0, Some(&wider))? / common * inverse);
+        }
+        require(common.bits() <= 2 * m.bits() + 1024, Flaw::TooLarge)?;
+        shared = common;
+    }
+}

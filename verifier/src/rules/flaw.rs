@@ -1,0 +1,68 @@
+//! Every condition that a step or a claim can fail.
+
+macro_rules! flaws {
+    ($($name:ident: $text:literal,)*) => {
+        /// A condition that failed.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Flaw {
+            $(#[doc = $text] $name,)*
+        }
+
+        impl std::fmt::Display for Flaw {
+            fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                formatter.write_str(match self { $(Self::$name => $text,)* })
+            }
+        }
+    };
+}
+
+flaws! {
+    TooLarge: "a number is too large to evaluate",
+    Unsupported: "this version of the verifier has no rule for it",
+    OutOfDomain: "an operand is outside the domain of its function",
+    InexactDivision: "a division is by zero or leaves a remainder",
+    BelowTwo: "the number is below 2",
+    NotPrime: "the number is not prime",
+    NothingToProve: "the step before leans on no prime for this step to prove",
+    NotSmaller: "the step leans on a number that is not smaller than N",
+    LeansOnComposite: "the step leans on a number below 2^64 that is not prime",
+    NotAscending: "the listed primes are not above 1 and strictly ascending",
+    NotAFactor: "a listed prime does not divide N-1, or N+1 in a Morrison step",
+    NotFullyFactored: "the listed primes are not all the primes of N-1",
+    FactoredPartTooSmall: "the factored part F is too small for the size of N",
+    SplitsInTwo: "N is a product (aF+1)(bF+1)",
+    FermatTestFails: "a^(N-1) is not 1 modulo N",
+    PowerIsOne: "a^((N-1)/q) - 1 shares a factor with N",
+    NoSuchSequence: "P^2 - D is not a multiple of 4",
+    SequenceNotCoprime: "2QD shares a factor with N",
+    JacobiNotMinusOne: "the Jacobi symbol (D/N) is not -1",
+    LucasTestFails: "U(N+1) is not 0 modulo N",
+    LucasTermIsZero: "U((N+1)/q) shares a factor with N",
+    NotProthForm: "N is not k*2^n+1 with k < 2^n",
+    ProthTestFails: "a^((N-1)/2) is not -1 modulo N",
+    NotMersenneForm: "N is not 2^p-1 with p > 2",
+    LucasLehmerFails: "the Lucas-Lehmer residue is not 0",
+    NotFermatDivisor: "N does not divide F(m)",
+    FermatDivisorTooLarge: "N is not below (2^(m+1)+1)^2",
+    CofactorOutOfRange: "the cofactor s is not in 1 <= s < N",
+    SingularCurve: "6(4a^3+27b^2) shares a factor with N",
+    OrderTooSmall: "q is not above (N^(1/4)+1)^2",
+    PointNotFinite: "s*P or (q-1)*s*P is not computed as a finite point modulo every prime of N",
+    WrongOrder: "(q-1)*s*P is not -s*P",
+    NoEvidence: "there is no divisor or witness to show that the number is composite",
+    ImproperDivisor: "the divisor d is not in 1 < d < N",
+    WitnessOutOfRange: "the witness a is not in 1 < a < N-1",
+    StrongTestPasses: "the number passes the strong test to the base given as its witness",
+    NotBelowTwo: "the number is not below 2",
+    DivisorNotPositive: "the divisor is not positive",
+    DoesNotDivide: "the division leaves a remainder",
+    Divides: "the division leaves no remainder",
+    ProductDiffers: "the product of the factors is not the number",
+    WrongDigitCount: "the cofactor does not have the stated number of digits",
+}
+
+/// Fails with the flaw unless the condition holds.
+pub fn require(condition: bool, flaw: Flaw) -> Result<(), Flaw> {
+    if condition { Ok(()) } else { Err(flaw) }
+}
