@@ -38,7 +38,7 @@ pub use cursor::ParseError;
 pub use expr::{Binary, Expr, Unary};
 pub use input::{read_input, read_stream};
 pub use key::{KeyError, PublicKey, SecretKey};
-pub use lines::LineError;
+pub use lines::{LineError, decode_text, numbered_lines};
 pub use number::{Number, Signed};
 pub use proof::{Curve, EllipticStep, Factor, Proof, Step, Witnessed};
 pub use seal::{Id, Seal, sign};

@@ -22,3 +22,6 @@ pub const DECIMAL_BITS: u64 = 1 << 20;
 /// The most bytes of digits that the references to the pool in one certificate stand for, so that
 /// a small file cannot unfold into a huge one. Past it, a writer spells the numbers out.
 pub const REFERENCED_BYTES: u64 = 1 << 22;
+
+/// The most bits in a number of another program's certificate.
+pub const FOREIGN_BITS: u64 = 1 << 20;

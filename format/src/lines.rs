@@ -29,7 +29,7 @@ impl Display for LineError {
 impl Error for LineError {}
 
 /// UTF-8, or UTF-16 with a byte-order mark. Bytes that are neither can only stand in comments.
-pub(crate) fn decode_text(file: &[u8]) -> Cow<'_, str> {
+pub fn decode_text(file: &[u8]) -> Cow<'_, str> {
     let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
         let units: Vec<_> = bytes.as_chunks().0.iter().copied().map(unit).collect();
         String::from_utf16_lossy(&units).into()
@@ -42,7 +42,7 @@ pub(crate) fn decode_text(file: &[u8]) -> Cow<'_, str> {
 }
 
 /// The lines that are neither blank nor comments. A line ends in LF, CRLF or CR.
-pub(crate) fn numbered_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+pub fn numbered_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let lines = text.lines().flat_map(|line| line.split('\r'));
     (1..)
         .zip(lines)

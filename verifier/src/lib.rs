@@ -24,6 +24,9 @@
 mod arith;
 mod budget;
 mod check;
+mod coverage;
+pub mod foreign;
+mod open;
 pub mod output;
 mod report;
 mod rules;
@@ -33,6 +36,8 @@ use std::time::Duration;
 
 use primeseal_format::{Certificate, Claim};
 
+pub use coverage::Coverage;
+pub use open::{OpenError, Opened, Origin, is_certificate, open};
 pub use report::{ClaimReport, ProofReport, Report, StepReport};
 pub use rules::Flaw;
 pub use verdict::{Doubt, Fault, Place, Verdict};

@@ -13,8 +13,8 @@ use primeseal_format::{Claim, Expr, Proof, Statement, Step, Unary};
 
 use crate::Doubt;
 use crate::arith::Integer;
-use crate::check::evaluate::exact;
-use size::Work;
+use crate::check::evaluate::evaluate;
+use size::{Size, Work};
 
 /// What is spent on a file that is far over its budget, so that its cheap claims get a verdict.
 const TOKEN_SECONDS: f64 = 1.0;
@@ -127,11 +127,14 @@ pub fn estimate(claim: &Claim) -> Option<Duration> {
     (!work.past_limit).then(|| duration(work.seconds))
 }
 
-/// The value of an expression, if it takes no more than a moment to find and to print.
-pub fn quick_value(expr: &Expr) -> Option<Integer> {
+/// The value of an expression, or its residue, if that takes at most so many seconds to find.
+pub fn value_within(expr: &Expr, modulus: Option<&Integer>, seconds: f64) -> Option<Integer> {
     let mut work = Work::default();
-    let size = work.exact(expr);
-    let literal = matches!(expr, Expr::Number(_));
-    let quick = !work.past_limit && work.seconds < 0.01 && size.high < f64::from(1 << 20);
-    if literal || quick { exact(expr).ok() } else { None }
+    work.evaluate(expr, modulus.map(|modulus| Size::dense(modulus.bits() as f64)));
+    if work.past_limit || work.seconds > seconds { None } else { evaluate(expr, modulus).ok() }
+}
+
+/// The time for one power modulo a number of this many bits.
+pub fn power_time(bits: u64) -> Duration {
+    duration(Size::dense(bits as f64).power(bits as f64))
 }

@@ -2,12 +2,16 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use primeseal_format::limits::DECIMAL_BITS;
 use primeseal_format::{Expr, Factorization, Number, Statement, Status, printable};
 use serde_json::{Map, Value, json};
 
-use crate::budget::quick_value;
+use crate::budget::value_within;
 use crate::report::merged;
 use crate::{ClaimReport, Verdict};
+
+/// A line may belong to a claim that is over budget, so it evaluates only what is this quick.
+const PRINTING_SECONDS: f64 = 1e-3;
 
 /// The word for a verdict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -159,7 +163,7 @@ impl Display for Line {
 
 /// The value in decimal, or the expression itself if it is too large to write out.
 fn decimal(expr: &Expr) -> String {
-    match quick_value(expr) {
+    match value_within(expr, None, PRINTING_SECONDS).filter(|value| value.bits() <= DECIMAL_BITS) {
         Some(value) => format!("{}{}", if value < 0 { "-" } else { "" }, Number::from(&value)),
         None => expr.to_string(),
     }

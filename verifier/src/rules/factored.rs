@@ -42,7 +42,7 @@ pub fn by_witness<'a>(
     groups
 }
 
-/// x^order, and x^(order/q) for each q in `primes`, whose product divides `order`. They share one
+/// x^order, and x^(order/q) for each q of `primes` in turn, whose product divides `order`. They share one
 /// long power, and then a tree of short ones.
 pub fn powers<'a>(
     x: &Residue<'a>,

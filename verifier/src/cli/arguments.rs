@@ -1,0 +1,98 @@
+//! The command line.
+
+use std::num::NonZero;
+use std::path::PathBuf;
+
+use lexopt::prelude::{Long, Short, Value, ValueExt};
+use primeseal_format::Statement;
+use primeseal_verify::Options;
+use primeseal_verify::output::parse_duration;
+
+pub const HELP: &str = "\
+Checks certificates about large integers, with its own arithmetic.
+
+Usage: primeseal-verify [OPTIONS] FILE|DIR...
+
+A file is a .seal file, or a certificate of Primo, CM, PARI/GP or Math::Prime::Util.
+A folder means every .seal, .out and .cert file below it, and - is standard input.
+
+Options:
+      --expect CLAIM  Fail unless some certificate proves this claim; may be repeated
+      --claims FILE   The same for each claim in a file, one a line; may be repeated
+      --trust KEYS    Fail unless each certificate is signed by a key in this .pub or
+                      allowed_signers file; may be repeated
+      --json          Print one JSON object for each claim, and then a summary
+      --junit FILE    Also write the results as JUnit XML
+      --threads N     Use at most N threads [default: all cores]
+      --budget TIME   The most work for each file, on one core: 30s, 5m, 2h, none [default: 1h]
+  -h, --help          Print this help
+  -V, --version       Print the version
+
+Exit codes, the first that applies:
+  1  a certificate is invalid, or --expect, --claims or --trust is not met
+  2  wrong usage, unreadable input, a limit passed, or nothing to check
+  3  something is undecided: over budget, or a proof is missing
+  0  everything is proved
+
+Examples:
+  primeseal-verify table.seal
+  primeseal-verify m127.seal --expect '2^127-1 is prime'
+  primeseal-verify certificates/ --claims claims.txt --trust allowed_signers --junit results.xml";
+
+pub enum Command {
+    Help,
+    Version,
+    Verify(Arguments),
+}
+
+#[derive(Default)]
+pub struct Arguments {
+    pub inputs: Vec<PathBuf>,
+    pub expect: Vec<Statement>,
+    pub claims: Vec<PathBuf>,
+    pub trust: Vec<PathBuf>,
+    pub json: bool,
+    pub junit: Option<PathBuf>,
+    pub options: Options,
+}
+
+pub fn parse() -> Result<Command, lexopt::Error> {
+    let (mut parser, mut arguments) = (lexopt::Parser::from_env(), Arguments::default());
+    while let Some(argument) = parser.next()? {
+        match argument {
+            Short('h') | Long("help") => return Ok(Command::Help),
+            Short('V') | Long("version") => return Ok(Command::Version),
+            Long("expect") => arguments.expect.push(value(&mut parser, "--expect", str::parse)?),
+            Long("claims") => arguments.claims.push(parser.value()?.into()),
+            Long("trust") => arguments.trust.push(parser.value()?.into()),
+            Long("json") => arguments.json = true,
+            Long("junit") => arguments.junit = Some(parser.value()?.into()),
+            Long("threads") => {
+                let count = |text: &str| text.parse().map_err(|_| "expected a number, at least 1");
+                arguments.options.threads = NonZero::get(value(&mut parser, "--threads", count)?);
+            }
+            Long("budget") => {
+                arguments.options.budget = value(&mut parser, "--budget", parse_duration)?;
+            }
+            Value(path) => arguments.inputs.push(path.into()),
+            _ => return Err(argument.unexpected()),
+        }
+    }
+    let sources = [&arguments.inputs, &arguments.claims, &arguments.trust].into_iter().flatten();
+    if arguments.inputs.is_empty() {
+        Err("name a certificate, or a folder of them".into())
+    } else if sources.filter(|path| path.as_os_str() == "-").count() > 1 {
+        Err("standard input can be read only once".into())
+    } else {
+        Ok(Command::Verify(arguments))
+    }
+}
+
+/// The value of an option. An error names the option.
+fn value<T, E: std::fmt::Display>(
+    parser: &mut lexopt::Parser,
+    option: &str,
+    read: impl Fn(&str) -> Result<T, E>,
+) -> Result<T, lexopt::Error> {
+    read(&parser.value()?.string()?).map_err(|error| format!("{option}: {error}").into())
+}

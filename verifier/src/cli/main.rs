@@ -1,0 +1,130 @@
+//! `primeseal-verify`: checks certificates, and prints the statements that it checked.
+
+#![forbid(unsafe_code)]
+
+mod arguments;
+mod demands;
+mod files;
+mod junit;
+mod printer;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use primeseal_format::read_input;
+use primeseal_verify::output::{Exit, Label, Line, printable};
+use primeseal_verify::{Coverage, Options, Origin, open, verify};
+
+use arguments::{Arguments, Command};
+use demands::{Trust, Wanted};
+use printer::Printer;
+
+fn main() -> ExitCode {
+    let show = |text: &str| {
+        let mut printer = Printer::new(false);
+        printer.note(text);
+        printer.finish().map(|()| Exit::Proved)
+    };
+    let outcome = match arguments::parse() {
+        Ok(Command::Help) => show(arguments::HELP),
+        Ok(Command::Version) => show(concat!("primeseal-verify ", env!("CARGO_PKG_VERSION"))),
+        Ok(Command::Verify(arguments)) => run(&arguments),
+        Err(error) => Err(format!("{error}; see --help")),
+    };
+    outcome.unwrap_or_else(complain).into()
+}
+
+fn complain(message: String) -> Exit {
+    // If standard error fails too, the exit code is all that is left.
+    drop(writeln!(io::stderr(), "primeseal-verify: {}", printable(&message)));
+    Exit::Unusable
+}
+
+fn run(arguments: &Arguments) -> Result<Exit, String> {
+    let wanted = Wanted::read(&arguments.expect, &arguments.claims)?;
+    let files = files::expand(&arguments.inputs);
+    if let Some(path) = &arguments.junit {
+        let certificates = files.iter().map(|(path, _)| path);
+        junit::check_path(path, certificates.chain(&arguments.claims).chain(&arguments.trust))?;
+    }
+    let mut run = Run {
+        options: arguments.options,
+        trust: Trust::read(&arguments.trust)?,
+        coverage: Coverage::new(wanted.iter().map(|wanted| &wanted.statement)),
+        printer: Printer::new(arguments.json),
+        kept: arguments.junit.as_ref().map(|_| Vec::new()),
+    };
+    for (path, error) in files {
+        let lines =
+            run.check(&path.to_string_lossy(), error.map_or_else(|| read_input(&path), Err));
+        run.report(lines);
+    }
+    run.report(run.coverage.missing().into_iter().map(|index| wanted[index].unmet()).collect());
+
+    let exit = run.printer.summary();
+    let printed = run.printer.finish();
+    let written = arguments.junit.as_ref().zip(run.kept).map_or(Ok(()), |(path, lines)| {
+        junit::write(path, &lines).map_err(|error| format!("{}: {error}", path.display()))
+    });
+    Ok([printed, written].into_iter().filter_map(Result::err).map(complain).fold(exit, Exit::and))
+}
+
+struct Run<'a> {
+    options: Options,
+    trust: Trust,
+    coverage: Coverage<'a>,
+    printer: Printer,
+    /// Every line so far, if JUnit XML is to be written.
+    kept: Option<Vec<Line>>,
+}
+
+impl Run<'_> {
+    /// The lines for one file.
+    fn check(&mut self, name: &str, content: io::Result<Vec<u8>>) -> Vec<Line> {
+        let problem = |label, cause: String, line| Line::other("", label, cause).at(name, line);
+        let opened = match content.map(|bytes| open(&bytes, self.options.budget)) {
+            Ok(Ok(opened)) => opened,
+            Ok(Err(error)) => return vec![problem(error.label, error.cause, error.line)],
+            Err(error) => return vec![problem(Label::Unreadable, error.to_string(), None)],
+        };
+        let (certificate, origin) = (&opened.certificate, &opened.origin);
+        let standing = self.trust.judge(origin);
+        let about = describe(origin, standing.as_deref().unwrap_or_default());
+        self.printer.note(format_args!("{}: {about}", printable(name)));
+
+        let report = verify(certificate, &self.options);
+        self.coverage.add(certificate, &report);
+        let mut lines: Vec<_> =
+            report.lines(certificate).into_iter().map(|line| line.at(name, None)).collect();
+        if certificate.claims().is_empty() {
+            lines.push(problem(Label::Unreadable, "the certificate has no claims".into(), None));
+        }
+        lines.extend(standing.err().map(|cause| problem(Label::Invalid, cause, None)));
+        if let Some(signer) = origin.signer().map(|key| key.fingerprint()) {
+            for line in &mut lines {
+                line.fields.insert("signer".into(), signer.as_str().into());
+            }
+        }
+        lines
+    }
+
+    fn report(&mut self, lines: Vec<Line>) {
+        self.printer.lines(&lines);
+        if let Some(kept) = &mut self.kept {
+            kept.extend(lines);
+        }
+    }
+}
+
+/// What a file is, and who signed it. `owner` is the signer's name among the trusted keys.
+fn describe(origin: &Origin, owner: &str) -> String {
+    match origin {
+        Origin::Seal { id, signer: None } => format!("certificate {id}, unsigned"),
+        Origin::Seal { id, signer: Some(key) } => {
+            let owner = if owner.is_empty() { String::new() } else { format!(" ({owner})") };
+            format!("certificate {id}, signed by {}{owner}", key.fingerprint())
+        }
+        Origin::Foreign(program) => format!("certificate in the format of {program}"),
+        _ => "certificate".into(),
+    }
+}

@@ -1,0 +1,61 @@
+//! Prints the results and counts them.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
+
+use primeseal_verify::output::{Exit, Line, Summary};
+
+/// Standard output. When it fails, the checks go on, so that the exit code still tells their result.
+pub struct Printer {
+    out: io::Result<BufWriter<StdoutLock<'static>>>,
+    json: bool,
+    summary: Summary,
+}
+
+impl Printer {
+    pub fn new(json: bool) -> Self {
+        Self { out: Ok(BufWriter::new(io::stdout().lock())), json, summary: Summary::default() }
+    }
+
+    /// Prints text that is for people only.
+    pub fn note(&mut self, text: impl Display) {
+        if !self.json {
+            self.attempt(|out| writeln!(out, "{text}"));
+        }
+    }
+
+    pub fn lines(&mut self, lines: &[Line]) {
+        for line in lines {
+            self.summary.add(line.label);
+            let text = if self.json { line.json() } else { line.to_string() };
+            self.attempt(|out| writeln!(out, "{text}"));
+        }
+        self.attempt(Write::flush);
+    }
+
+    /// Prints the summary, and returns the exit code that it calls for.
+    pub fn summary(&mut self) -> Exit {
+        let text = if self.json { self.summary.json() } else { self.summary.to_string() };
+        self.attempt(|out| writeln!(out, "{text}"));
+        self.summary.exit()
+    }
+
+    /// Fails if output was lost, unless its reader chose to close the pipe.
+    pub fn finish(self) -> Result<(), String> {
+        match self.out.and_then(|mut out| out.flush()) {
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+                Err(format!("standard output: {error}"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn attempt(
+        &mut self,
+        write: impl FnOnce(&mut BufWriter<StdoutLock<'static>>) -> io::Result<()>,
+    ) {
+        if let Ok(Err(error)) = self.out.as_mut().map(write) {
+            self.out = Err(error);
+        }
+    }
+}

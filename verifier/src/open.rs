@@ -1,0 +1,95 @@
+//! Reads a certificate of any kind, recognised by its content.
+
+use std::error::Error;
+use std::fmt::{self, Display, Formatter};
+use std::time::Duration;
+
+use primeseal_format::{Certificate, Id, PublicKey, Seal};
+
+use crate::foreign::{self, Program};
+use crate::output::Label;
+
+/// A certificate whose encoding and signature hold. Its claims are not checked yet.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Opened {
+    /// What the file says.
+    pub certificate: Certificate,
+    /// What kind of file it is.
+    pub origin: Origin,
+}
+
+/// The kind of file that a certificate came in.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Origin {
+    /// A `.seal` file.
+    Seal {
+        /// The SHA-256 of its payload.
+        id: Id,
+        /// Who signed it, if anyone did.
+        signer: Option<PublicKey>,
+    },
+    /// Another program's text.
+    Foreign(Program),
+}
+
+impl Origin {
+    /// The key that signed the file.
+    pub fn signer(&self) -> Option<&PublicKey> {
+        match self {
+            Self::Seal { signer, .. } => signer.as_ref(),
+            Self::Foreign(_) => None,
+        }
+    }
+}
+
+/// Why a file gives no certificate.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct OpenError {
+    /// `Invalid` for a certificate that is wrong, `Undecided` for one that is over budget, and
+    /// otherwise `Unreadable`.
+    pub label: Label,
+    /// The line, in a text file.
+    pub line: Option<u64>,
+    /// What is wrong.
+    pub cause: String,
+}
+
+impl Display for OpenError {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        if let Some(line) = self.line {
+            write!(formatter, "line {line}: ")?;
+        }
+        formatter.write_str(&self.cause)
+    }
+}
+
+impl Error for OpenError {}
+
+/// Whether a file starts as a certificate of some kind does. It may still be damaged.
+pub fn is_certificate(file: &[u8]) -> bool {
+    Seal::recognises(file) || foreign::recognise(file).is_some()
+}
+
+/// Reads a `.seal` file, or translates a certificate of Primo, CM, PARI/GP or Math::Prime::Util.
+/// The budget bounds the search for the witnesses that PARI leaves out.
+pub fn open(file: &[u8], budget: Duration) -> Result<Opened, OpenError> {
+    let failure = |label, cause| OpenError { label, line: None, cause };
+    if Seal::recognises(file) {
+        let Seal { certificate, signer, id, .. } = Seal::open(file).map_err(|error| {
+            let label = if error.is_invalid() { Label::Invalid } else { Label::Unreadable };
+            failure(label, error.to_string())
+        })?;
+        Ok(Opened { certificate, origin: Origin::Seal { id, signer } })
+    } else if let Some(program) = foreign::recognise(file) {
+        let certificate = foreign::translate(program, file, budget)?;
+        Ok(Opened { certificate, origin: Origin::Foreign(program) })
+    } else if file.is_empty() {
+        Err(failure(Label::Unreadable, "the file is empty".into()))
+    } else {
+        let cause = "this is not a certificate of primeseal, Primo, CM, PARI or Math::Prime::Util";
+        Err(failure(Label::Unreadable, cause.into()))
+    }
+}
