@@ -8,6 +8,7 @@ mod cost;
 pub mod evaluate;
 mod files;
 mod lanes;
+mod prove;
 mod spread;
 mod stages;
 mod word;

@@ -45,7 +45,9 @@ pub fn run<J: Job>(jobs: &[J]) -> Vec<J::Output> {
     let mut results: Vec<(usize, J::Output)> = match packs[..] {
         [pack] => run_numbered(pack),
         // A bridge hands out the packs in order, so the longest never starts last.
-        _ => packs.into_iter().par_bridge().flat_map_iter(run_numbered).collect(),
+        _ => stages::within(None, || {
+            packs.into_iter().par_bridge().flat_map_iter(run_numbered).collect()
+        }),
     };
     results.sort_unstable_by_key(|&(i, _)| i);
     results.into_iter().map(|(_, output)| output).collect()
@@ -65,10 +67,8 @@ fn lanes_pay<J: Job>(largest_first: &[&J]) -> bool {
     let bits = |job: &J| job.modulus().significant_bits();
     let largest = bits(largest_first[0]);
     let break_even = match largest {
-        0..1200 => return true,
-        1200..8000 => 1.2,
-        8000..16000 => 2.0,
-        16000..super::Ifma::MOST_BITS => 3.0,
+        0..12_000 => return true,
+        12_000..super::Ifma::MOST_BITS => f64::from(largest) / 12_000.0,
         _ => return false,
     };
     let share = |job: &&J| (f64::from(bits(job)) / f64::from(largest)).powi(3);

@@ -1,0 +1,62 @@
+use super::*;
+use crate::prove::ecpp::discriminant::fundamental;
+use crate::prove::ecpp::field::square_roots;
+
+/// Every j that the tower reaches modulo a small prime, by trying every residue at every level.
+fn all_j(tower: &Tower, embedding: &Embedding, field: &Field) -> Option<Vec<Integer>> {
+    let residues = || (0..field.modulus.to_u32_wrapping()).map(Integer::from);
+    let mut generators = vec![field.reduce(tower.foot(embedding))];
+    for level in 0..tower.height() {
+        for generator in std::mem::take(&mut generators) {
+            let polynomial = tower.polynomial(level, &generator, embedding, field)?;
+            generators.extend(
+                residues().filter(|x| evaluate(polynomial.0.iter().cloned(), x, field) == 0),
+            );
+        }
+    }
+    generators.iter().map(|t| tower.invariant.j(t, field)).collect()
+}
+
+/// |trace| of the curve with this j, by counting its points.
+fn trace(j: &Integer, field: &Field) -> i64 {
+    let k = Integer::from(1728 - j);
+    let (a, b) = (k.clone() * j * 3u32, k.square() * j * 2u32);
+    let symbol = |x: u64| i64::from(((a.clone() + x * x) * x + &b).jacobi(&field.modulus));
+    (0..field.modulus.to_u64_wrapping()).map(symbol).sum::<i64>().abs()
+}
+
+#[test]
+fn towers_of_every_invariant_reach_curves_with_the_predicted_number_of_points() {
+    let mut indices = std::collections::BTreeSet::new();
+    for discriminant in fundamental(0..1200).into_iter().filter(|d| d.twists() == 2) {
+        let tower = Tower::new(&discriminant).unwrap();
+        indices.insert(tower.invariant.index());
+        // Modulo so small a prime, conjugates often meet; then the next prime is taken.
+        let attempt = |t: i64| {
+            let prime = t * t + i64::from(discriminant.magnitude);
+            let field = Field::new(Some(prime).filter(|&p| primal::is_prime(p as u64))?.into());
+            let squares: Vec<_> =
+                discriminant.factors().iter().map(|&q| (&field, q.into())).collect();
+            let roots: Vec<Integer> =
+                square_roots(&squares).into_iter().map(Option::unwrap).collect();
+            let all = all_j(&tower, &Embedding::new(&roots, &field)?, &field)?;
+            let traces: Vec<i64> = all.iter().take(2).map(|j| trace(j, &field)).collect();
+            (all.len() == discriminant.genus_size() as usize).then_some((2 * t, traces))
+        };
+        let (expected, traces) = (20..300).find_map(attempt).unwrap();
+        assert!(traces.iter().all(|&trace| trace == expected), "{discriminant:?}");
+    }
+    assert_eq!(Vec::from_iter(indices), [1, 3, 4, 6, 8, 12, 14, 30]);
+}
+
+#[test]
+fn a_genus_is_a_whole_coset_even_in_a_group_that_is_not_cyclic() {
+    for discriminant in fundamental(3000..4096) {
+        let genera = genera::genera(&discriminant).unwrap();
+        let mut forms: Vec<_> = genera.iter().flat_map(|genus| genus.forms.clone()).collect();
+        let mut expected = form::Form::all(discriminant.value());
+        forms.sort();
+        expected.sort();
+        assert_eq!((forms.len() as u32, forms), (discriminant.class_number, expected));
+    }
+}

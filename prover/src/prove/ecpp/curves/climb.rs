@@ -1,0 +1,173 @@
+//! Climbs the towers of many links together, one root at a time, to reach each one's j modulo N.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+use rug::Integer;
+
+use super::splitting::HalfPower;
+use crate::lanes;
+use crate::prove::ecpp::class_field::{Embedding, Tower};
+use crate::prove::ecpp::discriminant::Discriminant;
+use crate::prove::ecpp::field::{self, Field};
+use crate::prove::ecpp::polynomial::Polynomial;
+use crate::stages::timed;
+
+const STAGE: &str = "roots of class polynomials";
+
+/// Modulo a prime, a shift fails to split a polynomial at most one time in four.
+const MOST_SHIFTS: i32 = 200;
+
+/// Numbers share a pack while they have this part of the bits of its largest.
+const ALIKE: f64 = 0.8;
+
+/// A discriminant, and the square roots of its factors modulo N.
+pub struct Start<'a> {
+    pub field: &'a Field,
+    pub discriminant: &'a Discriminant,
+    pub roots: &'a [Integer],
+}
+
+/// A j for each start. `None` if N is composite, if the tower is degenerate modulo N, or if `go_on`
+/// says no between two rounds.
+pub fn j_invariants(starts: &[Start], go_on: impl Fn() -> bool + Sync) -> Vec<Option<Integer>> {
+    let mut distinct: Vec<&Discriminant> = starts.iter().map(|start| start.discriminant).collect();
+    distinct.sort_unstable_by_key(|d| Reverse((d.class_number, d.magnitude)));
+    distinct.dedup();
+    let build =
+        |d: &Discriminant| Some((d.magnitude, timed("class polynomials", || Tower::new(d))?));
+    let towers: BTreeMap<u32, Tower> =
+        distinct.into_iter().par_bridge().filter(|_| go_on()).filter_map(build).collect();
+    let mut climbs: Vec<Option<Climb>> = (starts.par_iter())
+        .map(|start| timed(STAGE, || Climb::new(start, towers.get(&start.discriminant.magnitude)?)))
+        .collect();
+    while go_on() {
+        let busy = climbs.iter_mut().flatten().filter(|climb| climb.degree() > 1);
+        let (quadratic, higher): (Vec<_>, Vec<_>) = busy.partition(|climb| climb.degree() == 2);
+        // Quadratics wait, so that they all come in the same few rounds and fill the lanes.
+        match (higher.is_empty(), quadratic.is_empty()) {
+            (false, _) => split(higher),
+            (true, false) => solve_quadratics(quadratic),
+            (true, true) => break,
+        }
+    }
+    climbs.into_iter().map(|climb| climb?.j).collect()
+}
+
+struct Climb<'a> {
+    field: &'a Field,
+    tower: &'a Tower,
+    embedding: Embedding,
+    next_level: usize,
+    /// A factor of the present level's polynomial. `None` at the top, and after a failure.
+    factor: Option<Polynomial>,
+    /// The shifts of the present level that have been used.
+    shifts: i32,
+    j: Option<Integer>,
+}
+
+impl<'a> Climb<'a> {
+    fn new(&Start { field, roots, .. }: &Start<'a>, tower: &'a Tower) -> Option<Self> {
+        let embedding = Embedding::new(roots, field)?;
+        let foot = field.reduce(tower.foot(&embedding));
+        let mut climb =
+            Self { field, tower, embedding, next_level: 0, factor: None, shifts: 0, j: None };
+        climb.rise(&foot);
+        Some(climb)
+    }
+
+    fn degree(&self) -> usize {
+        self.factor.as_ref().map_or(0, Polynomial::degree)
+    }
+
+    /// Goes on from a root of the present level.
+    fn rise(&mut self, root: &Integer) {
+        if self.next_level == self.tower.height() {
+            (self.factor, self.j) = (None, self.tower.invariant.j(root, self.field));
+        } else {
+            self.factor = self.tower.polynomial(self.next_level, root, &self.embedding, self.field);
+            (self.next_level, self.shifts) = (self.next_level + 1, 0);
+        }
+    }
+
+    /// The next few powers that may split the factor: each is (x + shift)^((N−1)/2).
+    fn half_powers(&self, count: usize) -> impl Iterator<Item = HalfPower<'a>> {
+        let shifted = |shift: i32| self.factor.as_ref().map(|f| f.shifted(-shift, self.field));
+        let polynomials = (self.shifts..).take(count).filter_map(shifted);
+        polynomials.map(|polynomial| HalfPower { field: self.field, polynomial })
+    }
+
+    /// Uses the powers in order, and only while it would have asked for them one at a time, so
+    /// that the root does not depend on how many lanes were free.
+    fn take_half_powers(&mut self, powers: Vec<Vec<Integer>>) {
+        for mut power in powers {
+            let Some(factor) = self.factor.take_if(|factor| factor.degree() > 2) else { return };
+            power[0] -= 1;
+            let power = Polynomial::new(power, self.field).shifted(self.shifts, self.field);
+            self.shifts += 1;
+            let squares = power.gcd(&factor, self.field).filter(|_| self.shifts < MOST_SHIFTS);
+            self.factor = squares.and_then(|squares| {
+                let (others, _) = factor.divide(&squares, self.field);
+                [squares, others]
+                    .into_iter()
+                    .filter(|f| f.degree() > 0)
+                    .min_by_key(Polynomial::degree)
+            });
+            if let Some(linear) = self.factor.take_if(|factor| factor.degree() == 1) {
+                return self.rise(&self.field.reduce(-&linear.0[0]));
+            }
+        }
+    }
+
+    /// b and b² − 4c, for the factor x² + bx + c.
+    fn take_quadratic(&mut self) -> (Integer, Integer) {
+        let mut coefficients = self.factor.take().into_iter().flat_map(|factor| factor.0);
+        let [c, b] = [(); 2].map(|()| coefficients.next().unwrap_or_default());
+        let discriminant = self.field.reduce(b.square_ref() - 4u32 * c);
+        (b, discriminant)
+    }
+}
+
+fn split(mut climbs: Vec<&mut Climb>) {
+    climbs.sort_by_key(|climb| Reverse((climb.degree(), climb.field.bits())));
+    let counts: Vec<usize> =
+        climbs.chunk_by(|a, b| a.degree() == b.degree()).flat_map(lanes_for).collect();
+    let jobs: Vec<HalfPower> =
+        climbs.iter().zip(&counts).flat_map(|(climb, &count)| climb.half_powers(count)).collect();
+    let mut powers = timed(STAGE, || lanes::run(&jobs)).into_iter();
+    let shares: Vec<Vec<_>> =
+        counts.iter().map(|&count| powers.by_ref().take(count).collect()).collect();
+    (climbs.into_par_iter().zip(shares))
+        .for_each(|(climb, powers)| timed(STAGE, || climb.take_half_powers(powers)));
+}
+
+/// How many lanes each of these climbs of one degree gets. A lane in a pack of large numbers does
+/// more good as a second shift for one of them, which may save a round, than for a small number.
+fn lanes_for(largest_first: &[&mut Climb]) -> Vec<usize> {
+    let width = lanes::width();
+    let mut counts = Vec::new();
+    while let Some(largest) = largest_first.get(counts.len()) {
+        let alike = |climb: &&&mut Climb| {
+            f64::from(climb.field.bits()) >= ALIKE * f64::from(largest.field.bits())
+        };
+        let members = largest_first[counts.len()..].iter().take(width).take_while(alike).count();
+        counts.extend((0..members).map(|member| (width - member).div_ceil(members)));
+    }
+    counts
+}
+
+fn solve_quadratics(mut climbs: Vec<&mut Climb>) {
+    let (linear_terms, squares): (Vec<Integer>, Vec<(&Field, Integer)>) = (climbs.iter_mut())
+        .map(|climb| {
+            let (b, discriminant) = climb.take_quadratic();
+            (b, (climb.field, discriminant))
+        })
+        .unzip();
+    let roots = timed(STAGE, || field::square_roots(&squares));
+    climbs.into_par_iter().zip(linear_terms).zip(roots).for_each(|((climb, b), root)| {
+        if let Some(root) = root.and_then(|root| climb.field.divide(root - b, &2.into())) {
+            timed(STAGE, || climb.rise(&root));
+        }
+    });
+}

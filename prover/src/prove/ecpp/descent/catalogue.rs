@@ -1,0 +1,147 @@
+//! The discriminants worth trying, cheapest first, and the choice among them for one N.
+
+use std::collections::HashSet;
+use std::ops::Range;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rug::Integer;
+
+use crate::prove::ecpp::cache::Cache;
+use crate::prove::ecpp::discriminant::{self, Discriminant};
+use crate::prove::ecpp::tuning::Tuning;
+use crate::stages::timed;
+
+/// A root of a polynomial of a higher degree costs more than a step is worth.
+const LARGEST_DEGREE: u32 = 13;
+
+/// The counts of forms for this many discriminants fit the second-level cache.
+const BLOCK: u32 = 1 << 19;
+
+/// Square roots are taken a pack at a time.
+const PACK: usize = 8;
+
+/// A discriminant and the cost of one order from it, counted in runs of Cornacchia's algorithm.
+type Entry = (Discriminant, f32);
+
+/// The discriminants up to 2^tier.
+fn catalogue(tier: u32) -> Arc<Vec<Entry>> {
+    static BLOCKS: Cache<u32, Vec<Discriminant>> = Cache::new();
+    static TIERS: Cache<u32, Vec<Entry>> = Cache::new();
+    if let Some(entries) = TIERS.get(tier) {
+        return entries;
+    }
+    let next = |start: u32| start + start.clamp(1 << 11, BLOCK);
+    let starts = std::iter::successors(Some(0), |&start| Some(next(start)));
+    let starts: Vec<u32> = starts.take_while(|&start| start < 1 << tier).collect();
+    let tuning = Tuning::of_tier(tier);
+    let priced = |&start: &u32| {
+        timed("discriminants", || {
+            let block = BLOCKS.get_or_compute(start, || with_small_degrees(start..next(start)));
+            let price = |&d| (d, (tuning.order(&d) / tuning.trial()) as f32);
+            block.iter().map(price).collect::<Vec<Entry>>()
+        })
+    };
+    let mut entries: Vec<Entry> = starts.par_iter().rev().flat_map_iter(priced).collect();
+    TIERS.get_or_compute(tier, || {
+        timed("discriminants", || {
+            entries.sort_unstable_by_key(|(d, cost)| (cost.to_bits(), d.magnitude))
+        });
+        entries
+    })
+}
+
+fn with_small_degrees(range: Range<u32>) -> Vec<Discriminant> {
+    let mut block = discriminant::fundamental(range);
+    block.retain(|discriminant| discriminant.degrees().all(|degree| degree <= LARGEST_DEGREE));
+    block
+}
+
+/// The prime discriminants that are squares modulo N, smallest first. N is in the principal genus
+/// of D just when all the factors of D are among them.
+pub struct Residues {
+    pub primes: Vec<i32>,
+    /// The place in `primes` of each prime discriminant that has been looked at, by `slot`.
+    places: Vec<usize>,
+}
+
+impl Residues {
+    const NO_PLACE: usize = usize::MAX;
+
+    /// The first `count` of them.
+    pub fn new(number: &Integer, count: usize) -> Self {
+        let odd = (3..).step_by(2).filter(|&n| primal::is_prime(n.into()));
+        let all = [-4, 8, -8].into_iter().chain(odd.map(discriminant::signed_prime));
+        let is_square = |&prime: &i32| Integer::from(prime).jacobi(number) == 1;
+        let primes: Vec<i32> = all.filter(is_square).take(count).collect();
+        let slots = primes.iter().map(|&prime| Self::slot(prime) + 1).max();
+        let mut places = vec![Self::NO_PLACE; slots.unwrap_or(0)];
+        for (place, &prime) in primes.iter().enumerate() {
+            places[Self::slot(prime)] = place;
+        }
+        Self { primes, places }
+    }
+
+    /// Where the prime discriminant is in `primes`, or past its end.
+    pub fn place(&self, prime: i32) -> usize {
+        self.places.get(Self::slot(prime)).copied().unwrap_or(Self::NO_PLACE)
+    }
+
+    fn slot(prime: i32) -> usize {
+        if prime == -8 { 0 } else { prime.unsigned_abs() as usize }
+    }
+
+    /// How many of `primes` it takes to cover the discriminant.
+    fn needed_for(&self, discriminant: &Discriminant) -> Option<usize> {
+        discriminant.factors().iter().rev().try_fold(0, |needed: usize, &prime| {
+            Some(needed.max(self.place(prime).checked_add(1)?))
+        })
+    }
+}
+
+/// A batch of discriminants to try.
+#[derive(Default)]
+pub struct Plan {
+    /// How many of the residues need a square root.
+    pub roots: usize,
+    pub discriminants: Vec<Discriminant>,
+    pub expected_orders: f64,
+    cost: f64,
+}
+
+/// The batch with the lowest cost for each order. More square roots open up cheaper discriminants.
+/// `roots_paid` is a number of roots that costs nothing more.
+pub fn plan(
+    tuning: &Tuning,
+    tier: u32,
+    residues: &Residues,
+    roots_paid: usize,
+    tried: &HashSet<u32>,
+) -> Plan {
+    let catalogue = catalogue(tier);
+    let covered = |entry| Some((entry, residues.needed_for(&Entry::clone(entry).0)?));
+    let usable: Vec<(&Entry, usize)> = (catalogue.iter().filter_map(covered))
+        .filter(|((discriminant, _), _)| !tried.contains(&discriminant.magnitude))
+        .collect();
+    let with_roots = |roots: usize| {
+        let cost = tuning.batch() + (roots - roots_paid) as f64 * tuning.square_root();
+        let mut plan = Plan { roots, cost, ..Plan::default() };
+        for ((discriminant, cost), _) in usable.iter().filter(|&&(_, needed)| needed <= roots) {
+            if plan.expected_orders >= tuning.orders {
+                break;
+            }
+            let orders = f64::from(discriminant.twists()) / f64::from(discriminant.genus_size());
+            plan.discriminants.push(*discriminant);
+            plan.expected_orders += orders;
+            plan.cost += orders * f64::from(*cost) * tuning.trial();
+        }
+        plan
+    };
+    // A short batch is likely to need another, so it counts as dearer than its size alone says.
+    let price = |plan: &Plan| plan.cost / plan.expected_orders.min(tuning.orders).powi(2);
+    (roots_paid..=residues.primes.len())
+        .step_by(PACK)
+        .map(with_roots)
+        .min_by(|a, b| price(a).total_cmp(&price(b)))
+        .unwrap_or_default()
+}

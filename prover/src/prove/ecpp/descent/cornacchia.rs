@@ -1,0 +1,86 @@
+//! Cornacchia's algorithm: solves 4N = t² + |D|v², so that N+1−t is the order of a curve.
+
+use rayon::prelude::*;
+use rug::{Assign, Integer};
+
+use super::half_gcd::HalfGcd;
+use crate::prove::ecpp::discriminant::Discriminant;
+use crate::stages::timed;
+
+/// Enough trials to share their partial products and outweigh the hand-over to another thread.
+const TRIALS_IN_TASK: usize = 64;
+
+/// Each discriminant that has a solution, with its t. `root` gives a square root modulo N of a
+/// prime discriminant.
+pub fn solve_all<'a>(
+    number: &Integer,
+    mut discriminants: Vec<Discriminant>,
+    root: impl Fn(i32) -> &'a Integer + Sync,
+) -> Vec<(Discriminant, Integer)> {
+    discriminants.sort_unstable_by(|a, b| a.factors().cmp(b.factors()));
+    let four_n = Integer::from(number << 2);
+    let (two_n, limit) = (Integer::from(number << 1), Integer::from(four_n.sqrt_ref()));
+    let solve_some = |discriminants: &[Discriminant]| {
+        let mut products = Products::default();
+        let mut euclid = HalfGcd::default();
+        let (mut start, mut trace) = (Integer::new(), Integer::new());
+        let solve = |discriminant: &Discriminant| {
+            // Of the two roots modulo N, the one with the parity of D is a root modulo 4N.
+            start.assign(products.of(discriminant.factors(), &root, number));
+            if start.is_odd() != (discriminant.magnitude % 2 == 1) {
+                start = number - std::mem::take(&mut start);
+            }
+            euclid.first_remainder_within(&two_n, &start, &limit, &mut trace);
+            partner(&four_n, &trace, discriminant.magnitude)?;
+            Some((*discriminant, trace.clone()))
+        };
+        timed("Cornacchia", || discriminants.iter().filter_map(solve).collect::<Vec<_>>())
+    };
+    discriminants.par_chunks(TRIALS_IN_TASK).flat_map_iter(solve_some).collect()
+}
+
+/// The traces of all the twists of a curve with the trace t.
+pub fn traces(number: &Integer, discriminant: &Discriminant, t: &Integer) -> Vec<Integer> {
+    let mut traces = vec![t.clone()];
+    let v = || partner(&(number << 2u32).into(), t, discriminant.magnitude);
+    match discriminant.magnitude {
+        3 => traces.extend(v().into_iter().flat_map(|v| [3, -3].map(|k| (v.clone() * k + t) / 2))),
+        4 => traces.extend(v().map(|v| 2 * v)),
+        _ => {}
+    }
+    traces.into_iter().flat_map(|trace| [Integer::from(-&trace), trace]).collect()
+}
+
+/// The v of 4N = t² + |D|v².
+fn partner(four_n: &Integer, t: &Integer, magnitude: u32) -> Option<Integer> {
+    let mut rest = four_n - t.clone().square();
+    if !rest.is_divisible_u(magnitude) {
+        return None;
+    }
+    rest.div_exact_u_mut(magnitude);
+    rest.is_perfect_square().then(|| rest.sqrt())
+}
+
+/// The product of the roots of a list of primes, reusing what it shares with the list before it.
+#[derive(Default)]
+struct Products(Vec<(i32, Integer)>);
+
+impl Products {
+    fn of<'a>(
+        &mut self,
+        primes: &[i32],
+        root: impl Fn(i32) -> &'a Integer,
+        modulus: &Integer,
+    ) -> &Integer {
+        let shared = self.0.iter().zip(primes).take_while(|((old, _), new)| old == *new).count();
+        self.0.truncate(shared);
+        for &prime in &primes[shared..] {
+            let product = match self.0.last() {
+                Some((_, product)) => Integer::from(product * root(prime)) % modulus,
+                None => root(prime).clone(),
+            };
+            self.0.push((prime, product));
+        }
+        self.0.last().map_or(Integer::ONE, |(_, product)| product)
+    }
+}

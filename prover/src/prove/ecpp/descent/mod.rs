@@ -1,0 +1,54 @@
+//! The first phase: a chain of ever smaller probable primes, down to one below 2^64.
+
+mod catalogue;
+mod cornacchia;
+mod half_gcd;
+mod search;
+mod smooth;
+
+use std::collections::HashSet;
+use std::time::Instant;
+
+use rug::Integer;
+
+pub use cornacchia::traces;
+use search::{Miss, Patience};
+
+use super::link::Link;
+use super::{Failure, saved};
+use crate::control::Control;
+
+/// The chain from `number`. No link leads to one of the `dead_ends`, which the descent adds to.
+/// `reached` hears of each number on the way.
+pub fn descend(
+    number: &Integer,
+    dead_ends: &mut HashSet<Integer>,
+    control: &Control,
+    mut reached: impl FnMut(&Integer),
+) -> Result<Vec<Link>, Failure> {
+    let start = Instant::now();
+    let mut chain: Vec<Link> = Vec::new();
+    loop {
+        let (current, patience) = match chain.last() {
+            None => (number, Patience::Endless),
+            Some(link) if link.next.significant_bits() <= 64 => return Ok(chain),
+            Some(link) => (&link.next, Patience::Short),
+        };
+        let known = saved::link(control, current).filter(|link| !dead_ends.contains(&link.next));
+        let found = known.map(Ok).unwrap_or_else(|| {
+            search::find_link(current, dead_ends, patience, || control.check(start))
+                .inspect(|link| saved::keep_link(control, link))
+        });
+        match found {
+            Ok(link) => {
+                reached(&link.next);
+                chain.push(link);
+            }
+            Err(Miss::Stopped(stop)) => return Err(Failure::Stopped(stop)),
+            // Go back a step. Searching there again is cheaper than keeping every step's leftovers.
+            Err(Miss::Barren | Miss::Composite) => {
+                dead_ends.insert(chain.pop().ok_or(Failure::Composite)?.next);
+            }
+        }
+    }
+}

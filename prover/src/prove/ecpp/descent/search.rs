@@ -1,0 +1,242 @@
+//! The search for one link: batches of group orders, until one is a small number times a prime.
+
+use std::collections::HashSet;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+use rug::Integer;
+use rug::integer::IsPrime;
+
+use super::catalogue::{self, Plan, Residues};
+use super::{cornacchia, smooth};
+use crate::control::Stop;
+use crate::lanes;
+use crate::prove::ecpp::discriminant::Discriminant;
+use crate::prove::ecpp::field::{self, Field};
+use crate::prove::ecpp::link::{Group, Link};
+use crate::prove::ecpp::tuning::Tuning;
+use crate::stages::timed;
+
+/// Counting the forms of larger discriminants would take minutes.
+const LAST_TIER: u32 = 26;
+
+/// A new batch is a better bet than the worst of this one, while batches are easy to find.
+const TESTED_SHARE: f64 = 0.7;
+
+/// How hard to try when the usual discriminants run out.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Patience {
+    /// Give up soon, since the step before has other ways to go.
+    Short,
+    /// Go on for ever: this is the number to prove.
+    Endless,
+}
+
+pub enum Miss {
+    Barren,
+    Composite,
+    Stopped(Stop),
+}
+
+/// Where an order comes from.
+#[derive(Clone, Copy)]
+enum Source {
+    MinusOne,
+    PlusOne,
+    Curve(Discriminant),
+}
+
+struct Candidate {
+    source: Source,
+    cofactor: Integer,
+    next: Integer,
+    /// The bits that it would gain, less what its step would cost in time and space.
+    score: f64,
+}
+
+struct Search<'a> {
+    field: Field,
+    tuning: Tuning,
+    dead_ends: &'a HashSet<Integer>,
+    /// How many times the search has widened.
+    strain: u32,
+    residues: Residues,
+    /// The square roots of the first residues.
+    roots: Vec<Integer>,
+    tried: HashSet<u32>,
+}
+
+/// A link from `number` to anything but the dead ends. `go_on` is asked between the stages.
+pub fn find_link(
+    number: &Integer,
+    dead_ends: &HashSet<Integer>,
+    patience: Patience,
+    go_on: impl Fn() -> Result<(), Stop>,
+) -> Result<Link, Miss> {
+    if number.is_perfect_square() {
+        return Err(Miss::Composite);
+    }
+    let go_on = || go_on().map_err(Miss::Stopped);
+    let mut search = Search::new(number, dead_ends);
+    let mut orders =
+        vec![(Source::MinusOne, number.clone() - 1), (Source::PlusOne, number.clone() + 1)];
+    let mut waiting: Vec<Candidate> = Vec::new();
+    loop {
+        go_on()?;
+        let plan = timed("discriminants", || search.plan(patience))?;
+        search.take_roots(plan.roots)?;
+        go_on()?;
+        orders.extend(search.curve_orders(plan.discriminants));
+        waiting.extend(search.candidates(std::mem::take(&mut orders)));
+        go_on()?;
+        waiting.sort_by(|a, b| b.score.total_cmp(&a.score));
+        let worth_a_test = match search.strain {
+            0 => ((waiting.len() as f64 * TESTED_SHARE) as usize)
+                .next_multiple_of(8)
+                .min(waiting.len()),
+            _ => waiting.len(),
+        };
+        if let Some(place) = first_prime(&waiting[..worth_a_test]) {
+            return Ok(search.link(waiting.swap_remove(place)));
+        }
+        waiting.drain(..worth_a_test);
+    }
+}
+
+impl<'a> Search<'a> {
+    fn new(number: &Integer, dead_ends: &'a HashSet<Integer>) -> Self {
+        let tuning = Tuning::new(number.significant_bits());
+        let residues = timed("discriminants", || Self::residues(number, &tuning, 0));
+        let field = Field::new(number.clone());
+        Self { field, tuning, dead_ends, strain: 0, residues, roots: vec![], tried: HashSet::new() }
+    }
+
+    fn residues(number: &Integer, tuning: &Tuning, strain: u32) -> Residues {
+        Residues::new(number, (16 + (tuning.orders / 4.0) as usize) << strain.min(16))
+    }
+
+    /// The next batch, from a wider choice if the present one is nearly used up.
+    fn plan(&mut self, patience: Patience) -> Result<Plan, Miss> {
+        loop {
+            // The generator takes one lane of the first pack.
+            let paid = self.roots.len().max(8 - usize::from(self.field.lacks_generator()));
+            let tier = (self.tuning.tier + self.strain).min(LAST_TIER);
+            let plan = catalogue::plan(&self.tuning, tier, &self.residues, paid, &self.tried);
+            if plan.expected_orders >= self.tuning.orders / f64::from(4 + 4 * self.strain) {
+                return Ok(plan);
+            }
+            self.strain += 1;
+            if patience == Patience::Short && self.strain > 1 {
+                return Err(Miss::Barren);
+            }
+            if self.field.modulus.is_probably_prime(25) == IsPrime::No {
+                return Err(Miss::Composite);
+            }
+            self.residues = Self::residues(&self.field.modulus, &self.tuning, self.strain);
+        }
+    }
+
+    fn take_roots(&mut self, count: usize) -> Result<(), Miss> {
+        let primes = &self.residues.primes[self.roots.len()..count];
+        let squares: Vec<_> = primes.iter().map(|&prime| (&self.field, prime.into())).collect();
+        for root in timed("square roots", || field::square_roots(&squares)) {
+            self.roots.push(root.ok_or(Miss::Composite)?);
+        }
+        Ok(())
+    }
+
+    fn root(&self, prime: i32) -> &Integer {
+        &self.roots[self.residues.place(prime)]
+    }
+
+    fn curve_orders(&mut self, discriminants: Vec<Discriminant>) -> Vec<(Source, Integer)> {
+        self.tried.extend(discriminants.iter().map(|discriminant| discriminant.magnitude));
+        let number = &self.field.modulus;
+        let orders_of = |(discriminant, trace): (Discriminant, Integer)| {
+            let traces = cornacchia::traces(number, &discriminant, &trace).into_iter();
+            traces.map(move |trace| (Source::Curve(discriminant), number - trace + 1))
+        };
+        let solutions = cornacchia::solve_all(number, discriminants, |prime| self.root(prime));
+        solutions.into_iter().flat_map(orders_of).collect()
+    }
+
+    fn candidates(&self, orders: Vec<(Source, Integer)>) -> Vec<Candidate> {
+        let (sources, orders): (Vec<Source>, Vec<Integer>) = orders.into_iter().unzip();
+        // This is above (N^¼ + 1)², which is enough for N−1 and N+1 as well.
+        let least = (self.field.modulus.clone().root(4) + 2u32).square();
+        let stripped = smooth::strip(&orders, self.tuning.smooth_bound);
+        (sources.into_iter().zip(stripped))
+            .filter(|(_, (cofactor, next))| *cofactor > 1 && *next >= least)
+            .filter(|(_, (_, next))| !self.dead_ends.contains(next))
+            .map(|(source, (cofactor, next))| {
+                let score = self.score(source, &next);
+                Candidate { source, cofactor, next, score }
+            })
+            .collect()
+    }
+
+    fn score(&self, source: Source, next: &Integer) -> f64 {
+        let tuning = &self.tuning;
+        let burden = match source {
+            Source::MinusOne | Source::PlusOne => 0.0,
+            // With one class, j is small and takes no room.
+            Source::Curve(d) if d.class_number == 1 => tuning.stored_number(),
+            Source::Curve(d) => 2.0 * tuning.stored_number() + tuning.in_bits(tuning.curve(&d)),
+        };
+        // A number of 64 bits ends the chain, which saves a whole step.
+        let left = if next.significant_bits() <= 64 { 40 } else { next.significant_bits() };
+        f64::from(self.field.bits()) - f64::from(left) - burden + tuning.prospects(fertility(next))
+    }
+
+    fn link(self, Candidate { source, cofactor, next, .. }: Candidate) -> Link {
+        let group = match source {
+            Source::MinusOne => Group::MinusOne,
+            Source::PlusOne => Group::PlusOne,
+            Source::Curve(discriminant) => {
+                let roots = discriminant.factors().iter().map(|&prime| self.root(prime).clone());
+                Group::Curve { discriminant, roots: roots.collect() }
+            }
+        };
+        Link { field: self.field, group, cofactor, next }
+    }
+}
+
+/// About the logarithm of how many discriminants will serve this number, when its turn comes.
+fn fertility(number: &Integer) -> f64 {
+    const PRIMES: [u32; 8] = [3, 5, 7, 11, 13, 17, 19, 23];
+    let residue = number.mod_u(8 * PRIMES.iter().product::<u32>());
+    let weight = |prime: u32| (1.0 + 2.0 / f64::from(prime).sqrt()).ln();
+    let is_square =
+        |&prime: &u32| (1..=prime / 2).any(|root| root * root % prime == residue % prime);
+    let even_part = [1.2, 0.55, 0.7, 0.55][residue as usize % 8 / 2];
+    even_part + PRIMES.into_iter().filter(is_square).map(weight).sum::<f64>()
+}
+
+/// The place of the first candidate that leads to a probable prime, whatever the threads do.
+fn first_prime(candidates: &[Candidate]) -> Option<usize> {
+    let (taken, found) = (AtomicUsize::new(0), AtomicUsize::new(candidates.len()));
+    let test_packs = || {
+        loop {
+            let start = taken.fetch_add(lanes::width(), Ordering::Relaxed);
+            if start >= found.load(Ordering::Relaxed) {
+                return;
+            }
+            let pack: Vec<&Integer> =
+                candidates[start..].iter().take(lanes::width()).map(|one| &one.next).collect();
+            // Below 2^64 GMP's test is exact, as the verifier's will be.
+            let is_prime = |(number, passed): (&&Integer, bool)| {
+                passed
+                    && (number.significant_bits() > 64
+                        || number.is_probably_prime(24) != IsPrime::No)
+            };
+            if let Some(lane) =
+                pack.iter().zip(lanes::strong_tests(&2.into(), &pack)).position(is_prime)
+            {
+                found.fetch_min(start + lane, Ordering::Relaxed);
+            }
+        }
+    };
+    let workers = (0..rayon::current_num_threads()).into_par_iter();
+    workers.for_each(|_| timed("probable-prime tests", test_packs));
+    Some(found.into_inner()).filter(|&place| place < candidates.len())
+}

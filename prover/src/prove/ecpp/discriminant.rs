@@ -1,0 +1,151 @@
+//! Fundamental discriminants, their class numbers and their factors.
+
+use std::ops::Range;
+
+/// The product of the eight smallest prime discriminants is past any table that we could build.
+const MOST_FACTORS: usize = 8;
+
+/// A negative fundamental discriminant D.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Discriminant {
+    /// |D|
+    pub magnitude: u32,
+    pub class_number: u32,
+    factors: [i32; MOST_FACTORS],
+    factor_count: u8,
+}
+
+impl Discriminant {
+    /// D from its prime discriminants (−4, ±8, and ±p ≡ 1 modulo 4), if their product is negative.
+    pub fn new(primes: &[i32], class_number: u32) -> Option<Self> {
+        let product =
+            primes.iter().try_fold(-1i32, |product, &prime| product.checked_mul(prime))?;
+        let mut factors = [0; MOST_FACTORS];
+        factors.get_mut(..primes.len())?.copy_from_slice(primes);
+        let magnitude = u32::try_from(product).ok()?;
+        Some(Self { magnitude, class_number, factors, factor_count: primes.len() as u8 })
+    }
+
+    pub fn value(&self) -> i64 {
+        -i64::from(self.magnitude)
+    }
+
+    /// The prime discriminants whose product is D, in the order of their primes.
+    pub fn factors(&self) -> &[i32] {
+        &self.factors[..self.factor_count.into()]
+    }
+
+    /// The number of classes in a genus: the degree of the class field over the genus field.
+    pub fn genus_size(&self) -> u32 {
+        self.class_number >> (self.factor_count - 1)
+    }
+
+    /// The prime factors of the genus size, ascending: the degrees in a tower of fields.
+    pub fn degrees(&self) -> impl Iterator<Item = u32> {
+        let (mut left, mut prime) = (self.genus_size(), 2);
+        std::iter::from_fn(move || {
+            prime = (prime..=left).find(|&divisor| left.is_multiple_of(divisor))?;
+            left /= prime;
+            Some(prime)
+        })
+    }
+
+    /// The number of curves with this endomorphism ring, up to isomorphism, for one j.
+    pub fn twists(&self) -> u32 {
+        match self.magnitude {
+            3 => 6,
+            4 => 4,
+            _ => 2,
+        }
+    }
+}
+
+/// The prime discriminant of an odd prime.
+pub fn signed_prime(prime: u32) -> i32 {
+    if prime % 4 == 1 { prime as i32 } else { -(prime as i32) }
+}
+
+/// Every fundamental discriminant with |D| in the range, ascending.
+pub fn fundamental(range: Range<u32>) -> Vec<Discriminant> {
+    let counts = count_forms(range.clone());
+    let least_primes = least_odd_primes(range.end);
+    let candidates =
+        range.clone().filter(|magnitude| matches!(magnitude % 16, 3 | 4 | 7 | 8 | 11 | 15));
+    let mut primes = Vec::new();
+    candidates
+        .filter_map(|magnitude| {
+            primes.clear();
+            let twos = magnitude.trailing_zeros();
+            let mut left = magnitude >> twos;
+            if twos > 0 {
+                primes.push(-(magnitude as i32) / signed_prime(left));
+            }
+            while left > 1 {
+                let prime = match least_primes[left as usize / 2] {
+                    0 => left,
+                    least => least.into(),
+                };
+                left /= prime;
+                if left.is_multiple_of(prime) {
+                    return None;
+                }
+                primes.push(signed_prime(prime));
+            }
+            Discriminant::new(&primes, counts[(magnitude - range.start) as usize / 2].into())
+        })
+        .collect()
+}
+
+/// The least prime factor of each odd composite 2i+1 below the bound, and 0 for the other i.
+fn least_odd_primes(bound: u32) -> Vec<u16> {
+    let mut least = vec![0; bound as usize / 2 + 1];
+    let primes: Vec<usize> =
+        primal::Primes::all().take_while(|p| p * p <= bound as usize).collect();
+    for &prime in primes.iter().skip(1).rev() {
+        least[prime * prime / 2..].iter_mut().step_by(prime).for_each(|slot| *slot = prime as u16);
+    }
+    least
+}
+
+/// Counts the reduced forms (a, b, c) by 4ac − b², which is 0 or 3 modulo 4, so that half of its
+/// place in the range can serve as an index. The range starts at a multiple of 4.
+fn count_forms(range: Range<u32>) -> Vec<u16> {
+    let (start, end) = (range.start as usize, range.end as usize);
+    let mut counts = vec![0u16; (end - start) / 2];
+    for a in (1..).take_while(|a| 3 * a * a < end) {
+        for b in 0..=a {
+            let least_c = (start + b * b).div_ceil(4 * a).max(a);
+            let mut place = (4 * a * least_c - b * b - start) / 2;
+            // (a, −b, c) is a second reduced form, unless b = 0, b = a or a = c.
+            let pair = if b == 0 || b == a { 1 } else { 2 };
+            let mut weight = if least_c == a { 1 } else { pair };
+            while let Some(count) = counts.get_mut(place) {
+                *count = count.wrapping_add(weight);
+                (place, weight) = (place + 2 * a, pair);
+            }
+        }
+    }
+    counts
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn small_class_numbers_have_their_known_counts() {
+        let all = fundamental(0..8192);
+        let with = |h| all.iter().filter(move |d| d.class_number == h).map(|d| d.magnitude);
+        assert_eq!(with(1).collect::<Vec<_>>(), [3, 4, 7, 8, 11, 19, 43, 67, 163]);
+        // Watkins, "Class numbers of imaginary quadratic fields" (2004), table 4.
+        assert_eq!([2, 3, 4, 5, 6, 7, 8].map(|h| with(h).count()), [18, 16, 54, 25, 51, 31, 131]);
+    }
+
+    #[test]
+    fn a_range_is_a_slice_of_a_longer_one() {
+        let whole = fundamental(0..20_000);
+        assert_eq!(whole, [fundamental(0..4096), fundamental(4096..20_000)].concat());
+        let idoneal = whole.iter().find(|d| d.magnitude == 5460).unwrap();
+        assert_eq!((idoneal.factors(), idoneal.genus_size()), (&[-4, -3, 5, -7, 13][..], 1));
+    }
+}

@@ -1,0 +1,130 @@
+//! Square roots modulo a probable prime, by the method of Tonelli and Shanks, in lanes.
+
+use std::sync::OnceLock;
+
+use rug::Integer;
+use rug::ops::RemRounding;
+
+use crate::lanes::{self, Power};
+
+/// The integers modulo N, for an odd N that is probably prime and is not a square.
+#[derive(Clone, Debug)]
+pub struct Field {
+    pub modulus: Integer,
+    /// N − 1 = 2^twos·odd
+    twos: u32,
+    /// (odd − 1)/2
+    exponent: Integer,
+    /// An element of order 2^twos, found along with the first square roots.
+    generator: OnceLock<Integer>,
+}
+
+impl Field {
+    pub fn new(modulus: Integer) -> Self {
+        let twos = modulus.find_one(1).unwrap_or(1);
+        let exponent = (&modulus >> (twos + 1)).into();
+        let generator = if twos == 1 { Integer::from(-1).into() } else { OnceLock::new() };
+        Self { modulus, twos, exponent, generator }
+    }
+
+    pub fn bits(&self) -> u32 {
+        self.modulus.significant_bits()
+    }
+
+    pub fn reduce(&self, value: impl Into<Integer>) -> Integer {
+        value.into().rem_euc(&self.modulus)
+    }
+
+    pub fn divide(&self, dividend: impl Into<Integer>, divisor: &Integer) -> Option<Integer> {
+        Some(self.reduce(dividend.into() * Integer::from(divisor.invert_ref(&self.modulus)?)))
+    }
+
+    pub fn power(&self, base: &Integer, exponent: &Integer) -> Integer {
+        lanes::Job::run_alone(&Power { base, exponent, modulus: &self.modulus })
+    }
+
+    /// Whether the next square roots will take one more lane, for the generator.
+    pub fn lacks_generator(&self) -> bool {
+        self.generator.get().is_none()
+    }
+
+    fn non_residue(&self) -> Integer {
+        let mut candidate = Integer::from(2);
+        while candidate.jacobi(&self.modulus) == 1 {
+            candidate += 1;
+        }
+        candidate
+    }
+
+    /// The root of `square`, given `power` = square^((odd−1)/2).
+    fn finish_root(&self, square: &Integer, power: &Integer) -> Option<Integer> {
+        let mut root = self.reduce(square * power);
+        if self.twos > 1 {
+            // root² = square·error, and the order of the error divides 2^(twos−1).
+            let generator = self.generator.get()?;
+            let error = self.reduce(&root * power);
+            let base = self.reduce(generator.square_ref());
+            let correction = self.power(generator, &self.cancel(&error, &base, self.twos - 1));
+            root = self.reduce(root * correction);
+        }
+        (self.reduce(root.square_ref()) == self.reduce(square)).then_some(root)
+    }
+
+    /// The l with element·base^l = 1, for a base of order 2^k. Halving k takes k·log k products
+    /// where going bit by bit takes k², which matters when N is 1 modulo a high power of 2.
+    fn cancel(&self, element: &Integer, base: &Integer, k: u32) -> Integer {
+        if k == 1 || *element == 1 {
+            return Integer::from(*element != 1);
+        }
+        let (low, high) = (k / 2, k - k / 2);
+        let squared = |value, times: u32| self.power(value, &(Integer::from(1) << times));
+        let low_bits = self.cancel(&squared(element, high), &squared(base, high), low);
+        let rest = self.reduce(element * self.power(base, &low_bits));
+        (self.cancel(&rest, &squared(base, low), high) << low) + low_bits
+    }
+}
+
+/// A root of each square. `None` shows that it was no square, or that the modulus is composite.
+pub fn square_roots(squares: &[(&Field, Integer)]) -> Vec<Option<Integer>> {
+    let mut new_fields: Vec<&Field> = squares.iter().map(|&(field, _)| field).collect();
+    new_fields.dedup_by(|a, b| std::ptr::eq(*a, *b));
+    new_fields.retain(|field| field.lacks_generator());
+    let non_residues: Vec<(&Field, Integer)> =
+        new_fields.into_iter().map(|field| (field, field.non_residue())).collect();
+    let jobs: Vec<Power> = (squares.iter().chain(&non_residues))
+        .map(|(field, base)| Power { base, exponent: &field.exponent, modulus: &field.modulus })
+        .collect();
+    let powers = lanes::powers(&jobs);
+    for ((field, base), power) in non_residues.iter().zip(&powers[squares.len()..]) {
+        field.generator.get_or_init(|| field.reduce(power.clone().square() * base));
+    }
+    let finish =
+        |((field, square), power): (&(&Field, Integer), _)| field.finish_root(square, power);
+    squares.iter().zip(&powers).map(finish).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn finds_the_published_root_and_refuses_a_non_residue() {
+        let field = Field::new(8675309.into());
+        let roots = square_roots(&[(&field, 112023.into()), (&field, 2.into())]);
+        assert!([Some(1955529.into()), Some(6719780.into())].contains(&roots[0]));
+        assert_eq!(roots[1], None);
+    }
+
+    #[test]
+    fn any_power_of_two_may_divide_n_minus_one() {
+        for twos in (1..12).chain([64, 301]) {
+            let form = |k: u32| (Integer::from(2 * k + 1001) << twos) + 1u32;
+            let is_prime = |n: &Integer| n.is_probably_prime(25) != rug::integer::IsPrime::No;
+            let field = Field::new((0..).map(form).find(is_prime).unwrap());
+            let squares: Vec<_> = (0..20).map(|x| (&field, field.reduce(x * x))).collect();
+            for (x, root) in (0..).zip(square_roots(&squares)) {
+                assert!([Some(field.reduce(x)), Some(field.reduce(-x))].contains(&root));
+            }
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! What the descent hands to the second phase: N is prime if a smaller number is.
+
+use rug::Integer;
+
+use super::discriminant::Discriminant;
+use super::field::Field;
+
+/// A group modulo N whose order is a small cofactor times a probable prime.
+#[derive(Clone, Debug)]
+pub struct Link {
+    pub field: Field,
+    pub group: Group,
+    pub cofactor: Integer,
+    pub next: Integer,
+}
+
+#[derive(Clone, Debug)]
+pub enum Group {
+    /// The units, of order N−1.
+    MinusOne,
+    /// The elements of norm 1 in the quadratic extension, of order N+1.
+    PlusOne,
+    /// A curve with complex multiplication.
+    Curve {
+        discriminant: Discriminant,
+        /// A square root modulo N of each factor of the discriminant.
+        roots: Vec<Integer>,
+    },
+}

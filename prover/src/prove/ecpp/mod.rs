@@ -1,0 +1,170 @@
+//! Elliptic curve primality proving (Atkin and Morain, 1993), in the fast form of Morain (2007) and
+//! of Franke, Kleinjung, Morain and Wirth (2004).
+//!
+//! The [`descent`] finds a chain of probable primes, each a large factor of the order of a group
+//! modulo the one before. [`curves`] then builds those groups, with the help of [`class_field`].
+
+mod cache;
+mod class_field;
+mod curves;
+mod descent;
+mod discriminant;
+mod field;
+mod link;
+mod neighbours;
+mod polynomial;
+mod saved;
+#[cfg(test)]
+mod tests;
+mod tuning;
+
+use std::cmp::Reverse;
+use std::collections::HashSet;
+use std::time::Duration;
+
+use primeseal_format::Step;
+use rayon::prelude::*;
+use rug::Integer;
+use rug::integer::IsPrime;
+
+use link::Link;
+use tuning::proof_seconds;
+
+use crate::control::{Control, Progress, Stop};
+use crate::stages;
+
+/// The descent's part of the time, for the progress reports.
+const DESCENT_SHARE: f64 = 0.75;
+
+/// The second phase goes in waves, so that a crash loses only one. A wave has at least this many
+/// links, to fill the lanes, and at least this many seconds of work.
+const WAVE: (usize, f64) = (48, 5.0);
+
+/// Why a number has no proof.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Failure {
+    Composite,
+    Stopped(Stop),
+}
+
+/// About how long one core takes to prove a prime of this size.
+pub fn estimate(bits: u32) -> Duration {
+    Duration::try_from_secs_f64(proof_seconds(bits)).unwrap_or(Duration::MAX)
+}
+
+/// A chain of steps for each number, which must be odd and above 2^32. A chain depends on its
+/// number and on the arithmetic path alone.
+pub fn prove_all(numbers: &[Integer], control: &Control) -> Vec<Result<Vec<Step>, Failure>> {
+    // Inside the pool, the many small parallel stages need no hand-over from this thread.
+    rayon::scope(|_| stages::within(None, || prove_in_pool(numbers, control)))
+}
+
+fn prove_in_pool(numbers: &[Integer], control: &Control) -> Vec<Result<Vec<Step>, Failure>> {
+    let mut attempts: Vec<Attempt> = numbers.iter().map(|n| Attempt::new(n, control)).collect();
+    loop {
+        let mut open: Vec<&mut Attempt> =
+            attempts.iter_mut().filter(|a| a.result.is_none()).collect();
+        if open.is_empty() {
+            return attempts.into_iter().filter_map(|attempt| attempt.result).collect();
+        }
+        open.sort_by_key(|attempt| Reverse(attempt.number.significant_bits()));
+        control.report(Progress::Planned(open.iter().map(|a| seconds_from(a.number)).sum()));
+        open.iter_mut().par_bridge().for_each(|attempt| attempt.descend(control));
+        let mut steps =
+            build_steps(open.iter().map(|attempt| &attempt.chain[..]), control).into_iter();
+        for attempt in open.into_iter().filter(|attempt| attempt.result.is_none()) {
+            attempt.settle(steps.by_ref().take(attempt.chain.len()).collect(), control);
+        }
+    }
+}
+
+/// The work on one number. It nearly always takes one descent.
+struct Attempt<'a> {
+    number: &'a Integer,
+    dead_ends: HashSet<Integer>,
+    chain: Vec<Link>,
+    result: Option<Result<Vec<Step>, Failure>>,
+}
+
+impl<'a> Attempt<'a> {
+    fn new(number: &'a Integer, control: &Control) -> Self {
+        let refusal = control.admit(estimate(number.significant_bits())).err();
+        let result = refusal.map(|stop| Err(Failure::Stopped(stop)));
+        Self { number, dead_ends: HashSet::new(), chain: Vec::new(), result }
+    }
+
+    fn descend(&mut self, control: &Control) {
+        let mut left = seconds_from(self.number);
+        let reached = |next: &Integer| {
+            let gain = (left - seconds_from(next)).max(0.0);
+            left -= gain;
+            control.report(Progress::Done(DESCENT_SHARE * gain));
+            let digits = f64::from(next.significant_bits()) * std::f64::consts::LOG10_2;
+            control.report(Progress::DigitsLeft(digits.ceil() as u32));
+        };
+        match descent::descend(self.number, &mut self.dead_ends, control, reached) {
+            Ok(chain) => self.chain = chain,
+            Err(failure) => {
+                control.report(Progress::Done(
+                    seconds_from(self.number) - DESCENT_SHARE * (seconds_from(self.number) - left),
+                ));
+                self.result = Some(Err(failure));
+            }
+        }
+    }
+
+    /// Takes the steps of the chain. If a link has none, the next descent goes round it.
+    fn settle(&mut self, steps: Vec<Option<Step>>, control: &Control) {
+        let chain = std::mem::take(&mut self.chain);
+        if steps.iter().all(Option::is_some) {
+            self.result = Some(Ok(steps.into_iter().flatten().collect()));
+        } else if control.is_interrupted() {
+            self.result = Some(Err(Failure::Stopped(Stop::Interrupted)));
+        } else if self.number.is_probably_prime(25) == IsPrime::No {
+            self.result = Some(Err(Failure::Composite));
+        } else {
+            let broken = chain.into_iter().zip(steps).filter(|(_, step)| step.is_none());
+            self.dead_ends.extend(broken.flat_map(|(link, _)| [link.field.modulus, link.next]));
+        }
+    }
+}
+
+/// The seconds that the rest of a proof takes from this number on.
+fn seconds_from(number: &Integer) -> f64 {
+    if number.significant_bits() <= 64 { 0.0 } else { proof_seconds(number.significant_bits()) }
+}
+
+/// The step of each link of each chain, in order.
+fn build_steps<'a>(
+    chains: impl Iterator<Item = &'a [Link]>,
+    control: &Control,
+) -> Vec<Option<Step>> {
+    // Only a chain's first number may have come here without a probable-prime test.
+    let links: Vec<(&Link, bool)> =
+        chains.flat_map(|chain| chain.iter().zip((0..).map(|i| i == 0))).collect();
+    let seconds = |place: usize| {
+        let (link, _) = links[place];
+        (1.0 - DESCENT_SHARE) * (seconds_from(&link.field.modulus) - seconds_from(&link.next))
+    };
+    let mut steps: Vec<Option<Step>> =
+        links.iter().map(|(link, _)| saved::step(control, link)).collect();
+    let (mut missing, known): (Vec<usize>, Vec<usize>) =
+        (0..links.len()).partition(|&i| steps[i].is_none());
+    control.report(Progress::Done(known.into_iter().map(seconds).sum()));
+    missing.sort_by_key(|&place| links[place].0.field.bits());
+    while !missing.is_empty() && !control.is_interrupted() {
+        let (mut wave, mut work) = (Vec::new(), 0.0);
+        while let Some(place) = missing.pop_if(|_| wave.len() < WAVE.0 || work < WAVE.1) {
+            wave.push(place);
+            work += seconds(place);
+        }
+        let members: Vec<(&Link, bool)> = wave.iter().map(|&place| links[place]).collect();
+        for (place, step) in
+            wave.into_iter().zip(curves::steps(&members, || !control.is_interrupted()))
+        {
+            steps[place] = step.inspect(|step| saved::keep_step(control, links[place].0, step));
+        }
+        control.report(Progress::Done(work));
+    }
+    steps
+}

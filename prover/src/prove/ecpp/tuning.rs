@@ -1,0 +1,145 @@
+//! What each stage costs at a given size, and the balance between the stages that follows.
+//!
+//! Costs are in microseconds of one Zen 4 core. Only their ratios steer the proof, and they depend
+//! on nothing but the size and the arithmetic path, so that a proof can be reproduced.
+
+use super::class_field::Invariant;
+use super::discriminant::Discriminant;
+use crate::lanes;
+
+/// The size at which the constants below hold: 1000 digits.
+const REFERENCE_BITS: f64 = 3322.0;
+
+/// log₂ of the smoothness bound. Twice the bound gains 2 bits a step, and doubles the cost of the
+/// remainder tree.
+const SMOOTH_BITS: f64 = 23.0;
+
+/// The bound grows with this power of the size, as the rest of a step does.
+const SMOOTH_GROWTH: f64 = 3.0;
+
+/// The primes expected in a batch of orders. The step takes the best, so more make shorter chains.
+const PRIMES_IN_BATCH: f64 = 5.0;
+
+/// Smaller steps weigh less in the certificate, so their batches shrink with this power of the size.
+const BATCH_GROWTH: f64 = 0.1;
+
+/// log₂ of the largest discriminant.
+const TIER: f64 = 20.0;
+
+/// The largest discriminant grows with this power of the size.
+const TIER_GROWTH: f64 = 3.0;
+
+/// A whole step costs this many times its probable-prime tests.
+const STEP_OVER_TESTS: f64 = 4.0;
+
+/// A root costs this many splittings, counting those that fail and the lanes that stay empty.
+const SPLITTINGS: f64 = 2.0;
+
+/// Storing one more N is as bad as losing this part of the smoothness bound's bits.
+const SPACE_WEIGHT: f64 = 0.5;
+
+/// A prime with e times the discriminants is worth this part of the smoothness bound's bits.
+const FERTILITY_WEIGHT: f64 = 0.0;
+
+/// The plan for one step from a number of this many bits.
+#[derive(Clone, Copy)]
+pub struct Tuning {
+    bits: f64,
+    /// The primes below this bound are stripped from the orders.
+    pub smooth_bound: u32,
+    /// How many orders to find at a time.
+    pub orders: f64,
+    /// Discriminants go up to 2^tier.
+    pub tier: u32,
+    /// As many products of two residues as the modulus has bits, in one lane.
+    pass: f64,
+    bit_value: f64,
+}
+
+impl Tuning {
+    pub fn new(bits: u32) -> Self {
+        let bits = f64::from(bits);
+        let limbs = (bits + 8.0) / 52.0 + 0.5;
+        let product = if lanes::uses_ifma() {
+            (2.0 * limbs * limbs + 10.0 * limbs + 40.0) * 0.29e-3 / 8.0
+        } else {
+            0.02 + limbs.powf(1.85) * 0.9e-3
+        };
+        let pass = product * bits;
+        let smooth_bits =
+            (SMOOTH_GROWTH * (bits / REFERENCE_BITS).log2() + SMOOTH_BITS).round().clamp(7.0, 30.0);
+        // By Mertens, a number with no prime factor below B is prime e^γ·ln B times as often.
+        let tests = bits / (1.781 * smooth_bits);
+        let primes_in_batch = PRIMES_IN_BATCH * (bits / REFERENCE_BITS).min(1.0).powf(BATCH_GROWTH);
+        Self {
+            bits,
+            smooth_bound: 1 << smooth_bits as u32,
+            orders: primes_in_batch * tests,
+            tier: (TIER_GROWTH * (bits / REFERENCE_BITS).log2() + TIER).round().clamp(11.0, 24.0)
+                as u32,
+            pass,
+            bit_value: STEP_OVER_TESTS * 1.5 * pass * tests / (2.0 * smooth_bits),
+        }
+    }
+
+    /// The plan at the size for which this tier is the usual one.
+    pub fn of_tier(tier: u32) -> Self {
+        Self::new((REFERENCE_BITS * ((f64::from(tier) - TIER) / TIER_GROWTH).exp2()) as u32)
+    }
+
+    pub fn square_root(&self) -> f64 {
+        1.85 * self.pass
+    }
+
+    /// What a batch costs however few orders it has: one pass over the primorial, and the tests.
+    pub fn batch(&self) -> f64 {
+        0.006 * f64::from(self.smooth_bound)
+    }
+
+    /// One run of Cornacchia's algorithm.
+    pub fn trial(&self) -> f64 {
+        0.4 + 0.0018 * self.bits + 0.5e-6 * self.bits * self.bits
+    }
+
+    /// Finding j for this discriminant: its tower, and a root at each level.
+    pub fn curve(&self, discriminant: &Discriminant) -> f64 {
+        let level = |degree| match f64::from(degree) {
+            2.0 => self.square_root(),
+            degree => SPLITTINGS * (1.5 * degree + 3.5) * degree * self.pass,
+        };
+        let size = f64::from(discriminant.genus_size());
+        let height = 12.0 * f64::from(discriminant.magnitude).sqrt();
+        let precision = height / f64::from(Invariant::best_for(discriminant).index()) + 4.0 * size;
+        let class = (30.0 + 0.5 * size) * (1.0 + (precision / 900.0).powf(1.6));
+        discriminant.degrees().map(level).sum::<f64>()
+            + f64::from(discriminant.class_number) * class
+    }
+
+    /// The cost of one order from this discriminant: its trials, and its share of the one curve.
+    pub fn order(&self, discriminant: &Discriminant) -> f64 {
+        let trials = f64::from(discriminant.genus_size()) / f64::from(discriminant.twists());
+        trials * self.trial() + self.curve(discriminant) / self.orders
+    }
+
+    /// How many bits of descent are worth this cost.
+    pub fn in_bits(&self, cost: f64) -> f64 {
+        cost / self.bit_value
+    }
+
+    /// The bits of descent that it is worth to go on from a number of this fertility.
+    pub fn prospects(&self, fertility: f64) -> f64 {
+        FERTILITY_WEIGHT * f64::from(self.smooth_bound.ilog2()) * fertility
+    }
+
+    /// The bits of descent that are worth one more N in the certificate.
+    pub fn stored_number(&self) -> f64 {
+        SPACE_WEIGHT * f64::from(self.smooth_bound.ilog2())
+    }
+}
+
+/// The seconds of one core that a whole proof takes.
+pub fn proof_seconds(bits: u32) -> f64 {
+    let size = f64::from(bits) / REFERENCE_BITS;
+    let on_lanes = 7.0 * size.powf(3.9) + 0.1 * size.powf(1.5);
+    if lanes::uses_ifma() { on_lanes } else { 4.0 * on_lanes }
+}
