@@ -98,6 +98,11 @@ impl<'a> Cursor<'a> {
         if self.eat(token) { Ok(()) } else { Err(self.expected(&format!("`{token}`"))) }
     }
 
+    /// Requires each of the tokens that blanks separate in `text`.
+    pub fn require_all(&mut self, text: &str) -> Result<(), ParseError> {
+        text.split_whitespace().try_for_each(|token| self.require(token))
+    }
+
     /// Takes the next run of letters, which may be empty.
     pub fn word(&mut self) -> &'a str {
         self.skip_blanks();

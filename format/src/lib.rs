@@ -32,7 +32,8 @@ mod wire;
 
 pub use certificate::Certificate;
 pub use claim::{
-    Claim, Cofactor, Compositeness, Factorization, PrimePower, Statement, Status, read_claims,
+    Claim, Cofactor, Compositeness, Factorization, PrimePower, Scope, Search, Statement, Status,
+    Symbol, read_claims,
 };
 pub use cursor::ParseError;
 pub use expr::{Binary, Expr, Unary};

@@ -25,3 +25,6 @@ pub const REFERENCED_BYTES: u64 = 1 << 22;
 
 /// The most bits in a number of another program's certificate.
 pub const FOREIGN_BITS: u64 = 1 << 20;
+
+/// The most that a symbol's exponent, times the 64-bit words of its modulus, may be.
+pub const SYMBOL_WORDS: u64 = 1 << 22;

@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 
-use primeseal_format::{Certificate, Cofactor, Expr, Factorization, Number, Statement, Status};
+use primeseal_format::{
+    Certificate, Cofactor, Expr, Factorization, Number, Statement, Status, Symbol,
+};
 
 use crate::arith::Integer;
 use crate::budget::value_within;
@@ -90,6 +92,10 @@ fn follows(wanted: &Statement, proved: &Statement, primes: &[(Number, u64)]) -> 
             wanted.negative == proved.negative
                 && same(&wanted.number, &proved.number)
                 && same_factors(wanted, proved.cofactor, primes) == Some(true)
+        }
+        // Every symbol of one modulus proves the same congruence.
+        (Statement::Symbol(wanted), Statement::Symbol(proved)) => {
+            wanted.start == 1.into() && *wanted == Symbol { start: 1.into(), ..proved.clone() }
         }
         _ => false,
     }

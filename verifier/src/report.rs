@@ -70,7 +70,12 @@ impl Report {
         let outcomes = check::claims(claims, &pool, &schedule);
 
         let wording = Wording { proofs, plan: &plan };
-        let claims = outcomes.into_iter().zip(&plan.claims).map(|(outcome, cost)| match outcome {
+        let results = outcomes.into_iter().zip(&plan.claims).zip(claims);
+        let claims = results.map(|((outcome, cost), claim)| match outcome {
+            // The core has no rule for a search, so no slip here can call one proved.
+            _ if matches!(claim.statement, Statement::Search(_)) => {
+                ClaimReport { verdict: Verdict::Attested, primes: vec![] }
+            }
             Some(Ok(primes)) => ClaimReport { verdict: Verdict::Proved, primes: merged(primes) },
             Some(Err(failure)) => ClaimReport { verdict: wording.verdict(failure), primes: vec![] },
             None => ClaimReport { verdict: left_out(cost), primes: vec![] },

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 use std::time::Duration;
 
 use primeseal_format::Expr;
-use primeseal_format::limits::NUMBER_BITS;
+use primeseal_format::limits::{NUMBER_BITS, SYMBOL_WORDS};
 
 use crate::Flaw;
 use crate::output::{Label, duration_text, shortened};
@@ -123,8 +123,10 @@ impl Display for Doubt {
             }
             Self::PastLimit => write!(
                 formatter,
-                "past a limit: it cannot be evaluated with numbers of at most 2^{} bits",
-                NUMBER_BITS.ilog2()
+                "past a limit: it cannot be evaluated with numbers of at most 2^{} bits \
+                 (or, for a symbol, in 2^{} words)",
+                NUMBER_BITS.ilog2(),
+                SYMBOL_WORDS.ilog2()
             ),
         }
     }

@@ -2,8 +2,12 @@
 
 mod parse;
 mod print;
+mod search;
+mod symbol;
 
 pub use parse::read_claims;
+pub use search::{Scope, Search};
+pub use symbol::Symbol;
 
 use crate::{Expr, Number};
 
@@ -28,6 +32,10 @@ pub enum Statement {
     },
     /// `E = p^2 * q * C123`
     Factorization(Factorization),
+    /// `2^32 = -1 (mod 641), least such exponent`
+    Symbol(Symbol),
+    /// `searched ... and found 2`, which is attested and never proved.
+    Search(Box<Search>),
 }
 
 /// A number as a product of primes and at most one cofactor.

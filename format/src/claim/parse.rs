@@ -5,7 +5,7 @@ use std::str::FromStr;
 use crate::cursor::{Cursor, ParseError};
 use crate::expr::{expression, operand};
 use crate::lines::{LineError, decode_text, numbered_lines};
-use crate::{Cofactor, Expr, Factorization, Number, PrimePower, Statement, Status};
+use crate::{Cofactor, Expr, Factorization, Number, PrimePower, Search, Statement, Status, Symbol};
 
 impl FromStr for Statement {
     type Err = ParseError;
@@ -36,9 +36,15 @@ fn at_end(cursor: &Cursor) -> bool {
 }
 
 fn statement(cursor: &mut Cursor) -> Result<Statement, ParseError> {
+    if cursor.eat_phrase("searched") {
+        return Ok(Statement::Search(Box::new(Search::read(cursor)?)));
+    }
     let subject = expression(cursor)?;
     if cursor.eat("=") {
-        factorization(subject, cursor).map(Statement::Factorization)
+        match Symbol::read(&subject, cursor)? {
+            Some(symbol) => Ok(Statement::Symbol(symbol)),
+            None => factorization(subject, cursor).map(Statement::Factorization),
+        }
     } else if cursor.eat_phrase("divides") {
         Ok(Statement::Divides { divisor: subject, dividend: expression(cursor)?, holds: true })
     } else if cursor.eat_phrase("does not divide") {

@@ -16,6 +16,8 @@ impl Display for Statement {
                 write!(f, "{divisor} {verb} {dividend}")
             }
             Self::Factorization(factorization) => factorization.fmt(f),
+            Self::Symbol(symbol) => symbol.fmt(f),
+            Self::Search(search) => search.fmt(f),
         }
     }
 }

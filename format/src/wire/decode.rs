@@ -8,7 +8,7 @@ use super::{
 use crate::limits::{NESTING, REFERENCED_BYTES};
 use crate::{
     Certificate, Claim, Cofactor, Compositeness, Curve, EllipticStep, Expr, Factor, Factorization,
-    Number, PrimePower, Proof, Statement, Status, Step, Witnessed,
+    Number, PrimePower, Proof, Scope, Search, Statement, Status, Step, Symbol, Witnessed,
 };
 
 type Decoded<T> = Result<T, DecodeError>;
@@ -179,6 +179,20 @@ fn read_claim(input: &mut Reader, references: &mut References) -> Decoded<Claim>
                 primes: repeat(input.array("a list of primes")?, || read_power(input, references))?,
                 cofactor: (length > 3).then(|| read_cofactor(input, length == 6)).transpose()?,
             })
+        }
+        (claim::SYMBOL, 6) => Statement::Symbol(Symbol {
+            base: input.small("a base")?,
+            exponent: input.small("an exponent")?,
+            negative: input.signed("a sign")?.is_negative(),
+            modulus: input.natural("a modulus")?,
+            start: input.natural("a first entry")?,
+        }),
+        (claim::SEARCH, 3..) => {
+            let code = input.small("a search's code")?;
+            let numbers = repeat(length - 3, || input.natural("a bound"))?;
+            let scope = Scope::from_parts(code, &numbers)
+                .ok_or_else(|| unknown(start, "search", code, length))?;
+            Statement::Search(Box::new(Search { scope, found: input.small("a count")? }))
         }
         _ => return Err(unknown(start, "claim", code, length)),
     };

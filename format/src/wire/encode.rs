@@ -6,7 +6,7 @@ use super::{BINARY, REPEATED, STATUS, UNARY, VERSION, Writer, claim, referenced_
 use crate::limits::REFERENCED_BYTES;
 use crate::{
     Certificate, Claim, Compositeness, Curve, EllipticStep, Expr, Factor, Factorization, Number,
-    Proof, Statement, Step, Witnessed,
+    Proof, Statement, Step, Symbol, Witnessed,
 };
 
 pub(crate) fn encode(certificate: &Certificate) -> Vec<u8> {
@@ -139,6 +139,15 @@ fn write_claim(out: &mut Writer, claim: &Claim, references: &mut References) {
         }
         Statement::Factorization(product) => {
             write_factorization(out, product, evidence, references)
+        }
+        Statement::Symbol(Symbol { base, exponent, negative, modulus, start }) => {
+            out.array(6 + evidence).small(claim::SYMBOL).small(*base).small(*exponent);
+            out.put(|cbor| cbor.i8(if *negative { -1 } else { 1 })).natural(modulus).natural(start);
+        }
+        Statement::Search(search) => {
+            let (code, numbers) = search.scope.parts();
+            out.array(3 + numbers.len() + evidence).small(claim::SEARCH).small(code as u64);
+            numbers.into_iter().fold(&mut *out, Writer::natural).small(search.found);
         }
     }
     match &claim.compositeness {

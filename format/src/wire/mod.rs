@@ -37,6 +37,8 @@ mod claim {
     pub const DOES_NOT_DIVIDE: u64 = 4;
     pub const FACTORIZATION: u64 = 5;
     pub const NEGATIVE_FACTORIZATION: u64 = 6;
+    pub const SYMBOL: u64 = 7;
+    pub const SEARCH: u64 = 8;
 }
 
 // In these three lists, an item's place is its code.

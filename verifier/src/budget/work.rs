@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use primeseal_format::limits::SYMBOL_WORDS;
 use primeseal_format::{
     Binary, Claim, Compositeness, Curve, Expr, Factor, Factorization, Number, Proof, Statement,
     Status, Step, Witnessed,
@@ -108,6 +109,13 @@ pub fn claim(claim: &Claim) -> Work {
             divides(&mut work, divisor, dividend);
         }
         Statement::Factorization(product) => factorization(&mut work, product, evidence),
+        Statement::Symbol(symbol) => {
+            let b = bits(&symbol.modulus);
+            let product =
+                cost::product(b, 64.0) + cost::division(b + 64.0, b) + 2.0 * cost::linear(b);
+            work.seconds += symbol.exponent as f64 * product + cost::gcd(b, bits(&symbol.start));
+            work.past_limit = symbol.words() > SYMBOL_WORDS;
+        }
         _ => {}
     }
     work

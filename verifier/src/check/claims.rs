@@ -7,7 +7,7 @@ use primeseal_format::{
 use super::evaluate::{evaluate, exact};
 use super::{Failure, Pool};
 use crate::arith::Integer;
-use crate::rules::{Flaw, composite, require};
+use crate::rules::{Flaw, composite, require, symbol};
 
 /// The primes of a factorization, with their exponents. Other claims have none.
 pub type Primes = Vec<(Number, u64)>;
@@ -26,6 +26,7 @@ pub fn check(claim: &Claim, pool: &Pool) -> Result<Primes, Failure> {
             require(divides(&divisor, dividend, pool)? == *holds, flaw)?;
         }
         Statement::Factorization(product) => return factorization(product, evidence, pool),
+        Statement::Symbol(claimed) => symbol::check(claimed)?,
         _ => return Err(Flaw::Unsupported.into()),
     }
     Ok(Primes::new())

@@ -3,11 +3,12 @@
 use std::fmt::{self, Display, Formatter};
 
 use primeseal_format::limits::DECIMAL_BITS;
-use primeseal_format::{Expr, Factorization, Number, Statement, Status, printable};
+use primeseal_format::{Expr, Factorization, Number, Statement, Status, Symbol, printable};
 use serde_json::{Map, Value, json};
 
 use crate::budget::value_within;
 use crate::report::merged;
+use crate::rules::symbol::walk;
 use crate::{ClaimReport, Verdict};
 
 /// A line may belong to a claim that is over budget, so it evaluates only what is this quick.
@@ -69,6 +70,8 @@ pub struct Line {
     pub line: Option<u64>,
     /// Further JSON fields.
     pub fields: Map<String, Value>,
+    /// A proved symbol, whose rows are long and so are found only when JSON is asked for.
+    symbol: Option<Symbol>,
 }
 
 impl Line {
@@ -87,7 +90,16 @@ impl Line {
     /// The line for input that is no statement.
     pub fn other(text: impl Into<String>, label: Label, reason: impl Into<String>) -> Self {
         let (claim, reason) = (text.into(), Some(reason.into()));
-        Self { kind: None, claim, label, reason, file: None, line: None, fields: Map::new() }
+        Self {
+            kind: None,
+            claim,
+            label,
+            reason,
+            file: None,
+            line: None,
+            fields: Map::new(),
+            symbol: None,
+        }
     }
 
     fn build(
@@ -96,7 +108,7 @@ impl Line {
         reason: Option<String>,
         proved_primes: Option<&[(Number, u64)]>,
     ) -> Self {
-        let mut fields = Map::new();
+        let (mut fields, mut symbol) = (Map::new(), None);
         let kind = match statement {
             Statement::Prime(_) => "prime",
             Statement::Composite(_) => "composite",
@@ -109,10 +121,15 @@ impl Line {
                 fields = factorization_fields(product, proved_primes);
                 "factorization"
             }
+            Statement::Symbol(claimed) => {
+                symbol = proved_primes.map(|_| claimed.clone());
+                "symbol"
+            }
+            Statement::Search(_) => "search",
             _ => "unknown",
         };
         let (kind, claim) = (Some(kind), statement.to_string());
-        Self { kind, claim, label, reason, file: None, line: None, fields }
+        Self { kind, claim, label, reason, file: None, line: None, fields, symbol }
     }
 
     /// The same line, with its source.
@@ -123,6 +140,7 @@ impl Line {
     /// The JSON object.
     pub fn object(&self) -> Map<String, Value> {
         let mut object = self.fields.clone();
+        object.extend(self.symbol.iter().flat_map(symbol_fields));
         object.insert("kind".into(), self.kind.into());
         object.insert("claim".into(), self.claim.as_str().into());
         object.insert("verdict".into(), self.label.to_string().into());
@@ -197,4 +215,19 @@ fn factorization_fields(
         Some(json!({ "digits": cofactor.digits, "status": status }))
     });
     Map::from_iter([("primes".into(), primes.into()), ("cofactor".into(), cofactor.into())])
+}
+
+/// The two rows. The walk meets them from the right, and an entry is what the base does not divide.
+fn symbol_fields(symbol: &Symbol) -> [(String, Value); 2] {
+    let (mut top, mut bottom, mut products) = (Vec::new(), Vec::new(), 0u64);
+    for (a, _) in walk(symbol) {
+        products += 1;
+        if &a % symbol.base != 0 {
+            top.push(Number::from(&a).to_string());
+            bottom.push(std::mem::take(&mut products));
+        }
+    }
+    top.reverse();
+    bottom.reverse();
+    [("a".into(), top.into()), ("k".into(), bottom.into())]
 }

@@ -60,6 +60,11 @@ flaws! {
     Divides: "the division leaves no remainder",
     ProductDiffers: "the product of the factors is not the number",
     WrongDigitCount: "the cofactor does not have the stated number of digits",
+    NoSuchSymbol: "a symbol needs a base above 1, and a first entry a in 0 < a < b/2",
+    SymbolNotReduced: "the first entry of the symbol is a multiple of the base, or shares a factor with b",
+    SymbolNotClosed: "the symbol does not return to its first entry within the exponent",
+    ExponentNotLeast: "the symbol closes at a smaller exponent",
+    WrongSign: "the symbol closes with the other sign",
 }
 
 /// Fails with the flaw unless the condition holds.

@@ -11,6 +11,7 @@ mod pocklington;
 mod pratt;
 mod proth;
 pub mod small;
+pub mod symbol;
 
 use primeseal_format::Step;
 
