@@ -1,0 +1,122 @@
+//! Seeded values of every shape that the format has. They need not be true.
+
+use fastrand::Rng;
+use primeseal_format::*;
+
+pub fn number(rng: &mut Rng) -> Number {
+    let limb =
+        |rng: &mut Rng| [0, 1, 23, 24, u64::MAX, rng.u64(..), rng.u64(..300)][rng.usize(..7)];
+    let length = [1, 1, 1, 2, 3][rng.usize(..5)];
+    Number::from_limbs(&list(rng, length..=length, limb))
+}
+
+fn signed(rng: &mut Rng) -> Signed {
+    Signed::new(rng.bool(), number(rng))
+}
+
+fn list<T>(
+    rng: &mut Rng,
+    length: std::ops::RangeInclusive<usize>,
+    item: impl Fn(&mut Rng) -> T,
+) -> Vec<T> {
+    (0..rng.usize(length)).map(|_| item(rng)).collect()
+}
+
+pub fn expr(rng: &mut Rng, depth: usize) -> Expr {
+    use {Binary::*, Unary::*};
+    let unary = [Negate, Factorial, Primorial, Fermat, Mersenne, Wagstaff, Repunit][rng.usize(..7)];
+    let binary = [Add, Subtract, Multiply, Divide, Power, Cyclotomic, Gcd][rng.usize(..7)];
+    match if depth == 0 { 0 } else { rng.u8(..4) } {
+        0 => number(rng).into(),
+        1 => Expr::unary(unary, expr(rng, depth - 1)),
+        _ => Expr::binary(binary, expr(rng, depth - 1), expr(rng, depth - 1)),
+    }
+}
+
+fn shallow(rng: &mut Rng) -> Expr {
+    let depth = rng.usize(..3);
+    expr(rng, depth)
+}
+
+pub fn statement(rng: &mut Rng) -> Statement {
+    let status = [Status::Prime, Status::Composite, Status::Unproved][rng.usize(..3)];
+    match rng.u8(..8) {
+        0 => Statement::Prime(shallow(rng)),
+        1 => Statement::Composite(shallow(rng)),
+        2 => Statement::Neither(shallow(rng)),
+        3 => {
+            Statement::Divides { divisor: shallow(rng), dividend: shallow(rng), holds: rng.bool() }
+        }
+        4 => Statement::Symbol(Symbol {
+            base: rng.u64(..),
+            exponent: rng.u64(..40),
+            negative: rng.bool(),
+            modulus: number(rng),
+            start: number(rng),
+        }),
+        5 => Statement::Search(Box::new(Search { scope: scope(rng), found: rng.u64(..30) })),
+        _ => Statement::Factorization(Factorization {
+            number: shallow(rng),
+            negative: rng.bool(),
+            primes: list(rng, 0..=3, |rng| PrimePower {
+                prime: shallow(rng),
+                exponent: rng.u64(1..3),
+            }),
+            cofactor: rng.bool().then(|| Cofactor { status, digits: rng.u64(1..500) }),
+        }),
+    }
+}
+
+fn scope(rng: &mut Rng) -> Scope {
+    let (n, k) = (number(rng)..=number(rng), number(rng)..=number(rng));
+    match rng.u8(..3) {
+        0 => Scope::Fermat { n, k, residue: number(rng), modulus: number(rng), base: number(rng) },
+        1 => Scope::Trinomial { p: n, below: number(rng) },
+        _ => Scope::Cyclotomic { base: number(rng), n, below: number(rng) },
+    }
+}
+
+fn claim(rng: &mut Rng) -> Claim {
+    let statement = statement(rng);
+    let needs_evidence = match &statement {
+        Statement::Factorization(product) => {
+            product.cofactor.is_some_and(|it| it.status == Status::Composite)
+        }
+        other => matches!(other, Statement::Composite(_)),
+    };
+    let evidence = [Compositeness::Divisor, Compositeness::Witness][rng.usize(..2)](number(rng));
+    Claim { statement, compositeness: (needs_evidence && rng.u8(..4) > 0).then_some(evidence) }
+}
+
+fn step(rng: &mut Rng) -> Step {
+    let factor = |rng: &mut Rng| [Factor::Listed, Factor::Quotient][rng.usize(..2)](number(rng));
+    let primes = list(rng, 0..=3, |rng| Witnessed { prime: factor(rng), witness: number(rng) });
+    let curve = if rng.bool() {
+        Curve::Invariant(signed(rng))
+    } else {
+        Curve::Coefficients(signed(rng), signed(rng))
+    };
+    match rng.u8(..8) {
+        0 => Step::Pratt { witness: number(rng), primes: list(rng, 0..=3, factor) },
+        1 => Step::Pocklington { primes },
+        2 => Step::Morrison { discriminant: signed(rng), primes },
+        3 => Step::Proth { witness: number(rng) },
+        4 => Step::LucasLehmer,
+        5 => Step::FermatDivisor { index: rng.u64(..) },
+        _ => Step::Elliptic(EllipticStep {
+            cofactor: number(rng),
+            offset: signed(rng),
+            curve,
+            x: number(rng),
+        }),
+    }
+}
+
+/// Its last claim names a number of the pool, if there is one.
+pub fn certificate(rng: &mut Rng) -> Certificate {
+    let proofs =
+        list(rng, 0..=3, |rng| Proof { number: shallow(rng), steps: list(rng, 1..=3, step) });
+    let mut claims = list(rng, 0..=4, claim);
+    claims.extend(proofs.last().map(|proof| Statement::Prime(proof.number.clone()).into()));
+    Certificate::new(claims, proofs)
+}
