@@ -1,0 +1,74 @@
+//! P−1, P+1 and one curve at a time, from the `ecm` crate.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use ecm::{Algorithm, Factorizer};
+use rug::Integer;
+
+use super::Deadline;
+use crate::chain::SLICE_SECONDS;
+use crate::control::Stop;
+use crate::cost;
+
+/// P−1, for primes that are 1 modulo `congruence`: that factor of p − 1 is put in beforehand.
+pub fn minus_one(
+    number: &Integer,
+    b1: u32,
+    congruence: u64,
+    deadline: &Deadline,
+) -> Result<Option<Integer>, Stop> {
+    // 2, 3 and 10 have small orders modulo the primes of the tables, so they would catch all at once.
+    let start = Integer::from(1_000_003).pow_mod(&congruence.into(), number).unwrap_or_default();
+    let method = Factorizer::new().algorithm(Algorithm::Pm1).x0(start, 1.into());
+    run(method, number, b1, deadline)
+}
+
+pub fn plus_one(number: &Integer, b1: u32, deadline: &Deadline) -> Result<Option<Integer>, Stop> {
+    run(Factorizer::new().algorithm(Algorithm::Pp1), number, b1, deadline)
+}
+
+/// The curve with this number.
+pub fn curve(
+    number: &Integer,
+    b1: u32,
+    index: u64,
+    deadline: &Deadline,
+) -> Result<Option<Integer>, Stop> {
+    run(Factorizer::new().seed(index).curves(1), number, b1, deadline)
+}
+
+fn run(
+    method: Factorizer,
+    number: &Integer,
+    b1: u32,
+    deadline: &Deadline,
+) -> Result<Option<Integer>, Stop> {
+    deadline.check()?;
+    let stop = Arc::new(AtomicBool::new(false));
+    let mut method = method.b1(b1 as usize).interrupt_flag(Arc::clone(&stop));
+    let is_short = 10.0 * f64::from(b1) * cost::modular_product(number.significant_bits().into())
+        < SLICE_SECONDS;
+    // The crate watches a flag of its own, which a long run needs a thread to raise.
+    let found = std::thread::scope(|scope| {
+        let (running, ended) = mpsc::channel::<()>();
+        if !is_short {
+            scope.spawn(move || {
+                while ended.recv_timeout(Duration::from_secs_f64(SLICE_SECONDS))
+                    == Err(RecvTimeoutError::Timeout)
+                {
+                    stop.store(deadline.check().is_err(), Ordering::Relaxed);
+                }
+            });
+        }
+        let found = method.find_factor(number);
+        drop(running);
+        found
+    });
+    match found {
+        Ok(divisor) => Ok(Some(divisor)),
+        Err(_) => deadline.check().map(|()| None),
+    }
+}

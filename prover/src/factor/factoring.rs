@@ -1,0 +1,92 @@
+//! A factorization under way: the primes so far, and the parts that hold the others.
+
+use std::collections::BTreeMap;
+
+use rug::Integer;
+
+use super::Deadline;
+use super::ladder::{Finding, Part};
+use crate::control::Stop;
+
+pub struct Factoring {
+    /// Probable primes, each with its full exponent.
+    primes: BTreeMap<Integer, u32>,
+    /// Their product.
+    factored: Integer,
+    /// The number over that product.
+    rest: Integer,
+    /// Divisors of the rest, above 1, that between them hold each of its primes.
+    parts: Vec<Part>,
+}
+
+impl Factoring {
+    /// Starts on a positive number.
+    pub fn new(number: Integer) -> Self {
+        let parts = Vec::from_iter((number > 1).then(|| Part::new(number.clone())));
+        Self { primes: BTreeMap::new(), factored: 1.into(), rest: number, parts }
+    }
+
+    pub fn primes(&self) -> &BTreeMap<Integer, u32> {
+        &self.primes
+    }
+
+    pub fn factored(&self) -> &Integer {
+        &self.factored
+    }
+
+    pub fn rest(&self) -> &Integer {
+        &self.rest
+    }
+
+    pub fn parts(&self) -> usize {
+        self.parts.len()
+    }
+
+    /// Splits off whatever the parts share with `divisor`, most of whose primes are 1 modulo
+    /// `congruence`. It may be any number.
+    pub fn split(&mut self, divisor: &Integer, congruence: u64) {
+        for place in 0..self.parts.len() {
+            let part = &mut self.parts[place];
+            let shared = Integer::from(part.value.gcd_ref(divisor));
+            if shared == part.value {
+                part.congruence = part.congruence.max(congruence);
+            } else if shared > 1 {
+                let mut piece = part.split_off(shared);
+                piece.congruence = piece.congruence.max(congruence);
+                self.parts.push(piece);
+            }
+        }
+        self.parts.retain(|part| part.value > 1);
+    }
+
+    /// The estimated seconds of one core for the cheapest next move, or None when all is factored.
+    pub fn next_cost(&self) -> Option<f64> {
+        self.cheapest().map(|(_, seconds)| seconds)
+    }
+
+    /// Makes the cheapest next move, and returns the estimated seconds that went into it.
+    pub fn advance(&mut self, deadline: &Deadline) -> Result<f64, Stop> {
+        deadline.check()?;
+        let Some((place, _)) = self.cheapest() else { return Ok(0.0) };
+        let (finding, seconds) = self.parts[place].work(deadline)?;
+        match finding {
+            Finding::Primes(primes) => primes.into_iter().for_each(|prime| self.take_prime(prime)),
+            Finding::Divisors(divisors) => {
+                divisors.iter().for_each(|divisor| self.split(divisor, 1))
+            }
+        }
+        Ok(seconds)
+    }
+
+    fn cheapest(&self) -> Option<(usize, f64)> {
+        self.parts.iter().map(Part::next_cost).enumerate().min_by(|a, b| a.1.total_cmp(&b.1))
+    }
+
+    fn take_prime(&mut self, prime: Integer) {
+        let exponent = self.rest.remove_factor_mut(&prime);
+        self.factored *= Integer::from(rug::ops::Pow::pow(&prime, exponent));
+        self.parts.iter_mut().for_each(|part| part.remove(&prime));
+        self.parts.retain(|part| part.value > 1);
+        *self.primes.entry(prime).or_default() += exponent;
+    }
+}

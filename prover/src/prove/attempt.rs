@@ -1,0 +1,135 @@
+//! Chooses the proof for one number, the cheapest first.
+//!
+//! One chain of squarings is cheapest to find, to check and to store. A step on N ∓ 1 costs a few
+//! powers and a few bytes, and whatever it leans on is smaller than N, so it beats elliptic curves
+//! whenever its factors come easily.
+
+use std::sync::OnceLock;
+
+use primeseal_format::Step;
+use rug::Integer;
+
+use super::bls::Search;
+use super::link::{Failure, Link};
+use super::shape::Shape;
+use super::{ADVICE, Candidate, Method, ecpp, pratt, special};
+use crate::control::Control;
+use crate::{screen, trial};
+
+/// The share of the time of an elliptic proof that `auto` spends on factoring N ∓ 1 instead.
+const LOOK_SHARE: f64 = 0.03;
+
+/// The same, when N ∓ 1 splits algebraically and success is far likelier.
+const SPLIT_LOOK_SHARE: f64 = 0.1;
+
+/// With no budget, `pratt` and `bls` give up after factoring for about this many seconds of one core.
+const PATIENCE: f64 = 40.0;
+
+/// `bls` spends this long on a prime that its step leans on, and then leaves it to elliptic curves.
+const LEANED_PATIENCE: f64 = 2.0;
+
+/// From this size, a probable-prime test is worth skipping if trial division alone allows a step.
+const LEAST_UNTESTED_BITS: u32 = 2000;
+
+/// Elliptic steps start above this size.
+const LEAST_ELLIPTIC_BITS: u32 = 32;
+
+/// A result of `None` passes the number on to the next stage.
+pub type Progress = Result<Option<Link>, Failure>;
+
+pub struct Attempt<'a> {
+    /// Above 1.
+    pub number: &'a Integer,
+    /// The hint m and whether the number divides F(m), once that is computed.
+    pub fermat: OnceLock<(u64, bool)>,
+    /// None for a prime that another leans on.
+    asked: Option<&'a Candidate>,
+    method: Method,
+    control: &'a Control<'a>,
+}
+
+impl<'a> Attempt<'a> {
+    pub fn new(
+        number: &'a Integer,
+        asked: Option<&'a Candidate>,
+        method: Method,
+        control: &'a Control,
+    ) -> Self {
+        Self { number, fermat: OnceLock::new(), asked, method, control }
+    }
+
+    /// What needs no probable-prime test before it.
+    pub fn direct(&self) -> Progress {
+        let Self { number, method, control, .. } = *self;
+        control.admit(Default::default())?;
+        if let Some(evidence) = screen::plain_divisor(number) {
+            return Err(Failure::Composite(evidence));
+        }
+        control.admit(screen::screen_cost(number))?;
+        let bits = number.significant_bits();
+        let auto = method == Method::Auto && bits > 64;
+        if let Some(index) = self.asked.and_then(|asked| asked.fermat_index)
+            && auto
+            && special::suits_fermat_divisor(number, index)
+        {
+            let divides = special::divides_fermat(number, index, control)?;
+            self.fermat.get_or_init(|| (index, divides));
+            if divides {
+                return Ok(Some(Link::alone(Step::FermatDivisor { index })));
+            }
+        }
+        if (auto || method == Method::Proth) && special::is_proth(number)
+            || method == Method::Pepin && special::is_fermat(number)
+        {
+            special::proth(number, control).map(Some)
+        } else if (auto || method == Method::LucasLehmer) && special::is_mersenne(number) {
+            special::lucas_lehmer(number, control).map(Some)
+        } else if (auto || method == Method::Bls) && bits >= LEAST_UNTESTED_BITS {
+            Search::new(number, &Shape::default()).prove(2.5 * trial::seconds(number), control)
+        } else {
+            Ok(None)
+        }
+    }
+
+    /// What is left for a probable prime, short of elliptic curves.
+    pub fn by_factoring(&self) -> Progress {
+        let Self { number, control, .. } = *self;
+        let bits = number.significant_bits();
+        let shape = || Shape::of(number, self.asked.map(|asked| &asked.expr));
+        let patience = if control.budget.is_some() { f64::INFINITY } else { PATIENCE };
+        let why = match self.method {
+            Method::Auto if bits <= 64 => return Ok(Some(Vec::new().into())),
+            Method::Auto => {
+                let mut search = Search::new(number, &shape());
+                let share = if search.is_split() { SPLIT_LOOK_SHARE } else { LOOK_SHARE };
+                let elliptic = ecpp::estimate(bits);
+                let affordable = control.budget.map_or(elliptic, |budget| budget.min(elliptic));
+                // The verifier's time for the curves makes the look worth some microseconds more.
+                let allowance = share * affordable.as_secs_f64().min(PATIENCE / share) + 2e-5;
+                return search.prove(allowance + 2.0 * trial::seconds(number), control);
+            }
+            Method::Pratt => return pratt::prove(number, &shape(), patience, control).map(Some),
+            Method::Bls if *number == 2 => {
+                "2 has no factors on either side to use; use --method pratt".into()
+            }
+            Method::Bls if self.asked.is_none() => {
+                return Search::new(number, &shape()).prove(LEANED_PATIENCE, control);
+            }
+            Method::Bls => {
+                let mut search = Search::new(number, &shape());
+                match search.prove(patience, control)? {
+                    None => format!("{}; {ADVICE}", search.shortfall()),
+                    link => return Ok(link),
+                }
+            }
+            Method::Ecpp if bits > LEAST_ELLIPTIC_BITS => return Ok(None),
+            Method::Ecpp => {
+                "elliptic curves need a number above 2^32; use --method auto or pratt".into()
+            }
+            Method::Proth => "Proth's theorem needs a number k*2^n+1 with k < 2^n".into(),
+            Method::Pepin => "Pépin's test needs a Fermat number 2^(2^m)+1 with m > 0".into(),
+            Method::LucasLehmer => "the Lucas-Lehmer test needs a number 2^p-1 with p > 2".into(),
+        };
+        Err(Failure::Inapplicable(why))
+    }
+}

@@ -1,0 +1,154 @@
+//! Proofs from a factored part F of N − 1 or of N + 1, after Brillhart, Lehmer and Selfridge (1975).
+//!
+//! Both neighbours are factored at once, the cheapest next move first, until one has enough.
+
+use primeseal_format::{Step, Witnessed};
+use rug::Integer;
+use rug::ops::Pow;
+
+use super::link::{Failure, Link, name_factor};
+use super::order::{Group, Side};
+use super::shape::Shape;
+use crate::control::{Control, Stop};
+use crate::factor::{Deadline, Factoring};
+
+/// The factoring of both neighbours of an odd N with no plain divisor.
+pub struct Search<'a> {
+    number: &'a Integer,
+    sides: [Neighbour; 2],
+}
+
+struct Neighbour {
+    side: Side,
+    factoring: Factoring,
+    /// The least F that is enough.
+    enough: Integer,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(number: &'a Integer, shape: &Shape) -> Self {
+        let sides = [Side::Below, Side::Above].map(|side| {
+            let mut factoring = Factoring::new(side.neighbour(number));
+            shape.split(&mut factoring);
+            let enough = match side {
+                // 2F³ > N implies the bound of theorem 5, for an even F.
+                Side::Below => Integer::from(number >> 1).root(3) + 1,
+                Side::Above => number.clone().sqrt() + 2,
+            };
+            Neighbour { side, factoring, enough }
+        });
+        Self { number, sides }
+    }
+
+    /// Whether the number's shape has split a neighbour.
+    pub fn is_split(&self) -> bool {
+        self.sides.iter().any(|neighbour| neighbour.factoring.parts() > 1)
+    }
+
+    /// A step, if factoring that is estimated at `allowance` seconds is enough for one.
+    pub fn prove(
+        &mut self,
+        mut allowance: f64,
+        control: &Control,
+    ) -> Result<Option<Link>, Failure> {
+        let deadline = Deadline::new(control);
+        loop {
+            if let Some(neighbour) = self.sides.iter().find(|neighbour| neighbour.has_enough()) {
+                return neighbour.link(self.number, control).map(Some);
+            }
+            if !self.advance(&mut allowance, &deadline)? {
+                return Ok(None);
+            }
+        }
+    }
+
+    /// Why there is no step yet.
+    pub fn shortfall(&self) -> String {
+        let [below, above] = self.sides.each_ref().map(|neighbour| {
+            let bits = neighbour.factoring.factored().significant_bits() - 1;
+            100 * u64::from(bits) / u64::from(self.number.significant_bits())
+        });
+        format!(
+            "it needs 34% of the digits of N-1 factored, or 50% of N+1, and only {below}% and {above}% gave way"
+        )
+    }
+
+    fn advance(&mut self, allowance: &mut f64, deadline: &Deadline) -> Result<bool, Stop> {
+        let moves = self
+            .sides
+            .iter_mut()
+            .filter_map(|side| Some((side.factoring.next_cost()?, &mut side.factoring)));
+        match moves.min_by(|a, b| a.0.total_cmp(&b.0)) {
+            Some((seconds, factoring)) if seconds <= *allowance => {
+                *allowance -= factoring.advance(deadline)?;
+                Ok(true)
+            }
+            _ => Ok(false),
+        }
+    }
+}
+
+impl Neighbour {
+    fn has_enough(&self) -> bool {
+        *self.factoring.factored() >= self.enough && self.factoring.primes().contains_key(&2.into())
+    }
+
+    fn link(&self, number: &Integer, control: &Control) -> Result<Link, Failure> {
+        let (primes, factored) = self.fewest_primes();
+        let group = Group::new(number, self.side, control);
+        let witnessed = |(prime, witness): (&Integer, u64)| Witnessed {
+            prime: name_factor(prime, &group.order),
+            witness: witness.into(),
+        };
+        let listed = primes.iter().zip(group.witness_each(&primes)?).map(witnessed).collect();
+        let step = match self.side {
+            Side::Below if has_two_factors(&group.order, &factored) => {
+                return Err(Failure::of_composite(number, control));
+            }
+            Side::Below => Step::Pocklington { primes: listed },
+            Side::Above => {
+                Step::Morrison { discriminant: group.discriminant.into(), primes: listed }
+            }
+        };
+        let leans_on = primes.into_iter().filter(|prime| prime.significant_bits() > 64).collect();
+        Ok(Link { steps: vec![step], leans_on })
+    }
+
+    /// Ascending primes that are enough, and their F. A prime above 2^64 needs a proof of its own,
+    /// so as few and as small ones as possible are taken; the small primes then make up the rest.
+    fn fewest_primes(&self) -> (Vec<Integer>, Integer) {
+        let powers = self
+            .factoring
+            .primes()
+            .iter()
+            .map(|(prime, &exponent)| (prime, Integer::from(prime.pow(exponent))));
+        let (mut small, large): (Vec<_>, Vec<_>) =
+            powers.partition(|(prime, _)| prime.significant_bits() <= 64);
+        let mut available = self.factoring.factored().clone();
+        let (mut chosen, mut factored) = (Vec::new(), Integer::from(1));
+        for (prime, power) in large.into_iter().rev() {
+            let without = Integer::from(&available / &power);
+            if without >= self.enough {
+                available = without;
+            } else {
+                factored *= power;
+                chosen.push(prime.clone());
+            }
+        }
+        small.sort_by(|a, b| (*b.0 == 2, &b.1).cmp(&(*a.0 == 2, &a.1)));
+        for (prime, power) in small {
+            if *prime == 2 || factored < self.enough {
+                factored *= power;
+                chosen.push(prime.clone());
+            }
+        }
+        chosen.sort_unstable();
+        (chosen, factored)
+    }
+}
+
+/// Whether N = (cF + 1)(dF + 1): with (N − 1)/F = 2Fs + r, that makes r² − 8s the square (c − d)².
+fn has_two_factors(order: &Integer, factored: &Integer) -> bool {
+    let (s, r) = Integer::from(order / factored).div_rem((factored << 1u32).into());
+    s != 0 && (r.square() - (s << 3u32)).is_perfect_square()
+}

@@ -1,0 +1,45 @@
+//! One node of a Pratt tree: all the primes of N − 1, and a primitive root.
+
+use primeseal_format::Step;
+use rug::Integer;
+
+use super::link::{Failure, Link, name_factor};
+use super::order::{Group, Side};
+use super::shape::Shape;
+use crate::control::Control;
+use crate::evaluate::digits;
+use crate::factor::{Deadline, Factoring};
+
+/// The step for a probable prime, if factoring that is estimated at `allowance` seconds is enough.
+pub fn prove(
+    number: &Integer,
+    shape: &Shape,
+    mut allowance: f64,
+    control: &Control,
+) -> Result<Link, Failure> {
+    if *number == 2 {
+        return Ok(Link::alone(Step::Pratt { witness: 1.into(), primes: Vec::new() }));
+    }
+    let group = Group::new(number, Side::Below, control);
+    let mut factoring = Factoring::new(group.order.clone());
+    shape.split(&mut factoring);
+    let deadline = Deadline::new(control);
+    while let Some(seconds) = factoring.next_cost() {
+        if seconds > allowance {
+            let left = digits(factoring.rest());
+            return Err(Failure::Inapplicable(format!(
+                "a Pratt tree needs all of N-1 factored, and a part of {left} digits did not give way; {}",
+                super::ADVICE
+            )));
+        }
+        allowance -= factoring.advance(&deadline)?;
+    }
+    let mut primes: Vec<Integer> = factoring.primes().keys().cloned().collect();
+    let step = Step::Pratt {
+        witness: group.witness_all(&primes)?.into(),
+        primes: primes.iter().map(|prime| name_factor(prime, &group.order)).collect(),
+    };
+    // The leaves of the tree are the 2s.
+    primes.remove(0);
+    Ok(Link { steps: vec![step], leans_on: primes })
+}

@@ -1,0 +1,191 @@
+use std::time::Duration;
+
+use primeseal_format::{Certificate, Claim, Factor, Statement, Step};
+use primeseal_verify::{Options, verify};
+use rug::rand::RandState;
+
+use super::*;
+use crate::evaluate;
+
+fn candidate(text: &str) -> Candidate {
+    let expr: Expr = text.parse().unwrap();
+    Candidate::new(expr.clone(), evaluate::exact(&expr).unwrap())
+}
+
+/// Proves the candidates, and has the verifier check every outcome that is a claim.
+fn checked(candidates: &[Candidate], method: Method) -> Proved {
+    let proved = prove_all(candidates, method, &Control::default());
+    let claim = |(candidate, outcome): (&Candidate, &Outcome)| {
+        let expr = candidate.expr.clone();
+        match outcome.clone() {
+            Outcome::Prime => Some(Statement::Prime(expr).into()),
+            Outcome::Neither => Some(Statement::Neither(expr).into()),
+            Outcome::Composite(evidence) => {
+                Some(Claim { statement: Statement::Composite(expr), compositeness: Some(evidence) })
+            }
+            _ => None,
+        }
+    };
+    let claims: Vec<Claim> = candidates.iter().zip(&proved.outcomes).filter_map(claim).collect();
+    if !claims.is_empty() {
+        let report = verify(&Certificate::new(claims, proved.proofs.clone()), &Options::default());
+        assert!(report.is_proved(), "{method:?}: {report:?}");
+    }
+    proved
+}
+
+/// The one chain that proves a prime.
+fn chain(text: &str, method: Method) -> Proof {
+    let mut proved = checked(&[candidate(text)], method);
+    assert_eq!((&proved.outcomes[..], proved.proofs.len()), (&[Outcome::Prime][..], 1), "{text}");
+    proved.proofs.remove(0)
+}
+
+#[test]
+fn every_method_is_right_on_every_small_number() {
+    let candidates: Vec<Candidate> = (-2..1500).map(|n| Integer::from(n).into()).collect();
+    for &method in Method::ALL {
+        for (candidate, outcome) in candidates.iter().zip(checked(&candidates, method).outcomes) {
+            if let Outcome::Inapplicable(_) = outcome {
+                assert!(primal::is_prime(candidate.value.to_u64().unwrap()));
+                assert!(!matches!(method, Method::Auto | Method::Pratt));
+            }
+        }
+    }
+}
+
+#[test]
+fn auto_reads_the_shape() {
+    let steps = |text| chain(text, Method::Auto).steps;
+    assert_eq!(steps("M4423"), [Step::LucasLehmer]);
+    for text in ["3*2^3912+1", "2^457-2^229+1"] {
+        assert!(matches!(steps(text)[..], [Step::Proth { .. }]), "{text}");
+    }
+    for text in ["154!+1", "379#+1", "2*3^1454+1", "(10^12+160)^32+1"] {
+        assert!(matches!(steps(text)[..], [Step::Pocklington { .. }]), "{text}");
+    }
+    for text in ["3*2^3276-1", "94!-1", "317#-1", "2*10^236-1"] {
+        assert!(matches!(steps(text)[..], [Step::Morrison { .. }]), "{text}");
+    }
+}
+
+#[test]
+fn a_repunit_splits_even_in_decimal() {
+    let value = candidate("(3^541-1)/2").value;
+    let proved = checked(&[value.into()], Method::Auto);
+    assert!(proved.proofs.iter().any(|proof| matches!(proof.steps[0], Step::Pocklington { .. })));
+}
+
+#[test]
+fn a_proof_stores_no_more_than_it_needs() {
+    let proof = chain("154!+1", Method::Auto);
+    assert_eq!(proof.number.to_string(), "154!+1");
+    assert!(matches!(&proof.steps[0], Step::Pocklington { primes } if primes.len() == 3));
+    let Step::Pocklington { primes } = &chain("114*M127+1", Method::Auto).steps[0] else {
+        panic!()
+    };
+    assert_eq!(primes[1].prime, Factor::Quotient(114.into()));
+    assert!(checked(&[candidate("8675309")], Method::Auto).proofs.is_empty());
+}
+
+#[test]
+fn pratt_trees_go_down_to_two() {
+    // 8675309 → 2168827 → 1933 → 23 → 11 → 5, with 17 and 3 from 2168827 and 7 from 1933.
+    let proofs = checked(&[candidate("8675309")], Method::Pratt).proofs;
+    let mut lengths: Vec<_> = proofs.iter().map(|proof| proof.steps.len()).collect();
+    lengths.sort_unstable();
+    assert_eq!((lengths.iter().sum::<usize>(), lengths.last()), (9, Some(&6)));
+    assert_eq!(chain("2", Method::Pratt).steps.len(), 1);
+}
+
+#[test]
+fn small_primes_get_the_step_that_is_asked_for() {
+    for text in ["F1", "F4"] {
+        assert_eq!(chain(text, Method::Pepin).steps, [Step::Proth { witness: 3.into() }]);
+    }
+    assert_eq!(chain("M3", Method::LucasLehmer).steps, [Step::LucasLehmer]);
+}
+
+#[test]
+fn random_primes_by_each_general_method() {
+    let mut random = RandState::new();
+    let prime = |bits| Integer::from(Integer::random_bits(bits, &mut random)).next_prime().into();
+    let candidates: Vec<Candidate> = (40..130).step_by(2).map(prime).collect();
+    for method in [Method::Auto, Method::Pratt, Method::Bls, Method::Ecpp] {
+        assert!(
+            checked(&candidates, method).outcomes.iter().all(|outcome| *outcome == Outcome::Prime)
+        );
+    }
+}
+
+#[test]
+fn every_method_refutes_composites() {
+    let arnault = "29674495668685510550154174642905332730771991799853043350995075531276838753171770199594238596428121188033664754218345562493168782883";
+    let arnault = format!("{arnault}*(313*({arnault}-1)+1)*(353*({arnault}-1)+1)");
+    let texts = [
+        "561",
+        "F5",
+        "F7",
+        "F12",
+        "M67",
+        "M(67*71)",
+        "1093^2",
+        "M89^2",
+        "M89^3",
+        "M61*M89",
+        "3825123056546413051",
+        "3317044064679887385961981",
+        "(2^1200+1)^2-2^1201",
+        "(3*2^534+1)*(3*2^2208+1)",
+        "(3*2^827-1)*(3*2^2208+1)",
+        &arnault,
+    ];
+    let candidates = texts.map(candidate);
+    for &method in Method::ALL {
+        for (text, outcome) in texts.iter().zip(checked(&candidates, method).outcomes) {
+            assert!(matches!(outcome, Outcome::Composite(_)), "{method:?} on {text}");
+        }
+    }
+    assert!(screen(&candidates.map(|candidate| candidate.value)).iter().all(Option::is_some));
+}
+
+#[test]
+fn untested_composites_end_the_search_for_witnesses() {
+    // A Carmichael number, and two primes that are 1 and −1 modulo the same large F.
+    for text in
+        ["(6*1515+1)*(12*1515+1)*(18*1515+1)", "(3*2^189+1)*(3*2^201+1)", "(3*2^206-1)*(3*2^201+1)"]
+    {
+        let number = candidate(text).value;
+        let result = bls::Search::new(&number, &Default::default()).prove(1.0, &Control::default());
+        assert!(matches!(result, Err(Failure::Composite(_))), "{text}");
+    }
+}
+
+#[test]
+fn a_fermat_hint_proves_both_claims_or_is_set_aside() {
+    let hinted = |index| Candidate { fermat_index: Some(index), ..candidate("5*2^1947+1") };
+    let right = checked(&[candidate("5*2^1947+1"), hinted(1945)], Method::Auto);
+    assert_eq!(right.proofs[0].steps, [Step::FermatDivisor { index: 1945 }]);
+    assert_eq!(right.divides_fermat, [None, Some(true)]);
+    for (index, divides) in [(1944, Some(false)), (5, None), (u64::MAX, None)] {
+        let wrong = checked(&[hinted(index)], Method::Auto);
+        assert_eq!((&wrong.outcomes[0], wrong.divides_fermat[0]), (&Outcome::Prime, divides));
+    }
+}
+
+#[test]
+fn a_method_that_cannot_apply_says_why() {
+    for (method, form) in
+        [(Method::Proth, "k*2^n+1"), (Method::Pepin, "Fermat"), (Method::LucasLehmer, "2^p-1")]
+    {
+        let outcomes = checked(&[candidate("2^64+13")], method).outcomes;
+        assert!(matches!(&outcomes[0], Outcome::Inapplicable(why) if why.contains(form)));
+    }
+}
+
+#[test]
+fn a_giant_is_over_budget_and_holds_nothing_up() {
+    let control = Control { budget: Some(Duration::from_secs(20)), ..Control::default() };
+    let outcomes = prove_all(&["M1257787", "M127"].map(candidate), Method::Auto, &control).outcomes;
+    assert!(matches!(outcomes[..], [Outcome::Stopped(Stop::OverBudget(_)), Outcome::Prime]));
+}
