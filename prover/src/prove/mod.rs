@@ -5,7 +5,7 @@
 
 mod attempt;
 mod bls;
-mod ecpp;
+pub mod ecpp;
 mod link;
 mod order;
 mod pratt;

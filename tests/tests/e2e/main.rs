@@ -1,3 +1,6 @@
 //! End-to-end tests of both programs, as modules of one binary so that it links once.
 
+mod certify;
+mod keys;
+mod prove;
 mod tables_in_fixtures;

@@ -1,0 +1,230 @@
+//! The numbers and residues that all rows together ask about, and what is known of each.
+
+use std::collections::HashMap;
+use std::time::Duration;
+
+use primeseal_format::{Claim, Compositeness, Expr, Proof, Statement, Unary};
+use rayon::prelude::*;
+use rug::Integer;
+
+use super::goal::Question;
+use crate::control::{Control, Stop};
+use crate::convert::to_number;
+use crate::prove::{self, Candidate, Method, Outcome, ecpp};
+use crate::{evaluate, stages};
+
+/// A test that takes less is made for every row before any proof starts.
+const CHEAP: Duration = Duration::from_millis(20);
+
+/// What a goal needs of a fact, which it names by its index.
+#[derive(Clone, Copy)]
+pub enum Need {
+    Prime(usize),
+    Composite(usize),
+    Residue { index: usize, zero: bool },
+}
+
+pub struct NumberFact {
+    pub candidate: Candidate,
+    pub outcome: Option<Outcome>,
+    /// It has passed the probable-prime tests.
+    pub probable: bool,
+    wanted_prime: bool,
+    wanted_composite: bool,
+}
+
+pub struct ResidueFact {
+    dividend: Expr,
+    pub modulus: Integer,
+    /// Whether the residue is 0.
+    pub outcome: Option<Result<bool, evaluate::Error>>,
+    wanted: bool,
+}
+
+#[derive(Default)]
+pub struct Facts {
+    pub numbers: Vec<NumberFact>,
+    pub residues: Vec<ResidueFact>,
+    indices: HashMap<Integer, usize>,
+}
+
+impl Facts {
+    /// `fermat_index` is the m of a row that says its prime divides F(m).
+    pub fn file(&mut self, question: Question, fermat_index: Option<u64>) -> Need {
+        match question {
+            Question::Prime(candidate) => Need::Prime(self.number(candidate, fermat_index)),
+            Question::Composite(candidate) => Need::Composite(self.number(candidate, None)),
+            Question::Residue { dividend, modulus, zero } => {
+                self.residues.push(ResidueFact { dividend, modulus, outcome: None, wanted: true });
+                Need::Residue { index: self.residues.len() - 1, zero }
+            }
+        }
+    }
+
+    fn number(&mut self, candidate: Candidate, fermat_index: Option<u64>) -> usize {
+        let index = self.indices.get(&candidate.value).copied().unwrap_or_else(|| {
+            self.indices.insert(candidate.value.clone(), self.numbers.len());
+            let outcome = (candidate.value < 2).then_some(Outcome::Neither);
+            let (probable, wanted_prime, wanted_composite) = (false, false, false);
+            self.numbers.push(NumberFact {
+                candidate,
+                outcome,
+                probable,
+                wanted_prime,
+                wanted_composite,
+            });
+            self.numbers.len() - 1
+        });
+        let hint = &mut self.numbers[index].candidate.fermat_index;
+        *hint = hint.or(fermat_index);
+        index
+    }
+
+    pub fn want_only(&mut self, needs: impl Iterator<Item = Need>) {
+        self.numbers
+            .iter_mut()
+            .for_each(|fact| (fact.wanted_prime, fact.wanted_composite) = (false, false));
+        self.residues.iter_mut().for_each(|fact| fact.wanted = false);
+        for need in needs {
+            match need {
+                Need::Prime(index) => self.numbers[index].wanted_prime = true,
+                Need::Composite(index) => self.numbers[index].wanted_composite = true,
+                Need::Residue { index, .. } => self.residues[index].wanted = true,
+            }
+        }
+    }
+
+    /// Roughly the time that the wanted facts still need.
+    pub fn work_ahead(&self) -> Duration {
+        let numbers = self.numbers.iter().filter(|fact| fact.is_open());
+        let proofs = numbers
+            .map(|fact| fact.candidate.value.significant_bits())
+            .filter(|&bits| bits > 64)
+            .map(ecpp::estimate);
+        let residues = self.residues.iter().filter(|fact| fact.is_open()).map(ResidueFact::cost);
+        proofs.chain(residues).fold(Duration::ZERO, Duration::saturating_add)
+    }
+
+    /// Makes every test that takes next to no time.
+    pub fn settle_cheap(&mut self, control: &Control) {
+        let cheap = self.residues.par_iter_mut().filter(|fact| fact.cost() <= CHEAP).collect();
+        divide(cheap, &Control { checkpoint: None, ..*control });
+        let is_cheap = |fact: &&mut NumberFact| {
+            fact.outcome.is_none() && prove::screen_cost(&fact.candidate.value) <= CHEAP
+        };
+        screen(self.numbers.iter_mut().filter(is_cheap).collect());
+    }
+
+    /// Settles the costly residues, but for those that come free with the proof of a prime.
+    pub fn settle_residues(&mut self, control: &Control) {
+        let mut alone = Vec::new();
+        for fact in self.residues.iter_mut().filter(|fact| fact.is_open()) {
+            let twin = fact
+                .twin(&self.indices, &self.numbers)
+                .filter(|&twin| self.numbers[twin].is_open());
+            let cost = if twin.is_some() { Duration::ZERO } else { fact.cost() };
+            let (divisor, dividend) = (to_number(&fact.modulus).into(), fact.dividend.clone());
+            let claim = Statement::Divides { divisor, dividend, holds: true }.into();
+            match (admit(cost, claim, control), twin) {
+                (Ok(()), None) => alone.push(fact),
+                (Ok(()), Some(_)) => {}
+                (Err(stop), twin) => {
+                    fact.outcome = Some(Err(stop.into()));
+                    twin.into_iter()
+                        .for_each(|twin| self.numbers[twin].outcome = Some(Outcome::Stopped(stop)));
+                }
+            }
+        }
+        divide(alone, control);
+    }
+
+    /// Looks for a witness to each large number that is claimed to be composite.
+    pub fn settle_composites(&mut self, control: &Control) {
+        /// A number too large for a witness may still have a factor below this.
+        const SMALL_PRIMES: usize = 1 << 16;
+        let untested =
+            |fact: &&mut NumberFact| fact.is_open() && fact.wanted_composite && !fact.probable;
+        let mut admitted = Vec::new();
+        for fact in self.numbers.iter_mut().filter(untested) {
+            let Candidate { expr, value, .. } = &fact.candidate;
+            let compositeness = Some(Compositeness::Witness(3.into()));
+            let claim = Claim { statement: Statement::Composite(expr.clone()), compositeness };
+            let Err(stop) = admit(prove::screen_cost(value), claim, control) else {
+                admitted.push(fact);
+                continue;
+            };
+            let mut primes =
+                primal::Primes::all().take_while(|&prime| prime < SMALL_PRIMES && *value > prime);
+            fact.outcome = Some(match primes.find(|&prime| value.is_divisible_u(prime as u32)) {
+                Some(prime) => Outcome::Composite(Compositeness::Divisor((prime as u64).into())),
+                None => Outcome::Stopped(stop),
+            });
+        }
+        screen(admitted);
+    }
+
+    /// Proves the primes side by side. A false `C` is among them: its proof refutes its row.
+    pub fn settle_primes(&mut self, method: Method, control: &Control) -> Vec<Proof> {
+        let open: Vec<usize> =
+            (0..self.numbers.len()).filter(|&at| self.numbers[at].is_open()).collect();
+        let candidates: Vec<Candidate> =
+            open.iter().map(|&at| self.numbers[at].candidate.clone()).collect();
+        let proved = prove::prove_all(&candidates, method, control);
+        for (&at, outcome) in open.iter().zip(proved.outcomes) {
+            self.numbers[at].outcome = Some(outcome);
+        }
+        let chains: HashMap<usize, Option<bool>> =
+            open.into_iter().zip(proved.divides_fermat).collect();
+        for fact in self.residues.iter_mut().filter(|fact| fact.is_open()) {
+            let twin = fact.twin(&self.indices, &self.numbers);
+            fact.outcome = twin.and_then(|twin| *chains.get(&twin)?).map(Ok);
+        }
+        divide(self.residues.iter_mut().filter(|fact| fact.is_open()).collect(), control);
+        proved.proofs
+    }
+}
+
+impl NumberFact {
+    fn is_open(&self) -> bool {
+        self.outcome.is_none() && (self.wanted_prime || self.wanted_composite)
+    }
+}
+
+impl ResidueFact {
+    fn is_open(&self) -> bool {
+        self.outcome.is_none() && self.wanted
+    }
+
+    /// Nothing, for a residue that will be refused.
+    fn cost(&self) -> Duration {
+        evaluate::modulo_cost(&self.dividend, &self.modulus).unwrap_or_default()
+    }
+
+    /// The number whose proof squares its way to this residue of F(m).
+    fn twin(&self, indices: &HashMap<Integer, usize>, numbers: &[NumberFact]) -> Option<usize> {
+        let index = *indices.get(&self.modulus)?;
+        let m = numbers[index].candidate.fermat_index?;
+        (self.dividend == Expr::unary(Unary::Fermat, m)).then_some(index)
+    }
+}
+
+/// The budget covers the verifier's check too, which is most of the work for a large number.
+fn admit(own: Duration, claim: Claim, control: &Control) -> Result<(), Stop> {
+    control.admit(own.saturating_add(primeseal_verify::estimate(&claim).unwrap_or_default()))
+}
+
+fn divide(facts: Vec<&mut ResidueFact>, control: &Control) {
+    let jobs: Vec<_> = facts.iter().map(|fact| (&fact.dividend, &fact.modulus)).collect();
+    let residues = stages::timed("residues", || evaluate::modulo_all(&jobs, control));
+    for (fact, residue) in facts.into_iter().zip(residues) {
+        fact.outcome = Some(residue.map(|residue| residue == 0));
+    }
+}
+
+fn screen(facts: Vec<&mut NumberFact>) {
+    let values: Vec<Integer> = facts.iter().map(|fact| fact.candidate.value.clone()).collect();
+    for (fact, compositeness) in facts.into_iter().zip(prove::screen(&values)) {
+        fact.probable = compositeness.is_none();
+        fact.outcome = compositeness.map(Outcome::Composite);
+    }
+}

@@ -1,0 +1,111 @@
+//! What it takes to prove one statement, once its exact arithmetic has been done.
+
+use std::time::Duration;
+
+use primeseal_format::{Binary, Certificate, Expr, Statement, Status};
+use primeseal_verify::output::Label;
+use rug::Integer;
+
+use super::product;
+use super::setback::{Setback, brief, value};
+use crate::control::Control;
+use crate::convert::to_number;
+use crate::prove::Candidate;
+use crate::tables::product as multiply;
+
+/// A statement that is true if each of its needs is met. `N` names the subject of a need.
+pub struct Goal<N> {
+    pub statement: Statement,
+    pub needs: Vec<N>,
+}
+
+/// A need, before it is pooled with those of other rows.
+pub enum Question {
+    Prime(Candidate),
+    Composite(Candidate),
+    /// Whether `dividend` is 0 modulo `modulus`, and what the statement says.
+    Residue {
+        dividend: Expr,
+        modulus: Integer,
+        zero: bool,
+    },
+}
+
+impl Goal<Question> {
+    pub fn new(statement: &Statement, control: &Control) -> Result<Self, Setback> {
+        let candidate =
+            |expr: &Expr| Ok::<_, Setback>(Candidate::new(expr.clone(), value(expr, control)?));
+        let needs = match statement {
+            Statement::Prime(number) => vec![Question::Prime(candidate(number)?)],
+            Statement::Composite(number) => vec![Question::Composite(candidate(number)?)],
+            Statement::Neither(number) if value(number, control)? < 2 => Vec::new(),
+            Statement::Neither(number) => {
+                let reason = format!("{} is above 1, so it is prime or composite", brief(number));
+                return Err(Setback::refuted(reason, Some(Statement::Prime(number.clone()))));
+            }
+            Statement::Divides { divisor, dividend, holds } => {
+                let modulus = value(divisor, control)?;
+                if modulus < 1 {
+                    let reason = format!("the divisor {} is not positive", brief(divisor));
+                    return Err(Setback::new(Label::Unreadable, reason));
+                }
+                vec![Question::Residue { dividend: dividend.clone(), modulus, zero: *holds }]
+            }
+            Statement::Factorization(factorization) => {
+                let listed = factorization.primes.iter().map(|factor| candidate(&factor.prime));
+                let listed = listed.collect::<Result<Vec<_>, _>>()?;
+                let number = value(&factorization.number, control)?;
+                let rest = product::quotient(factorization, &number, &listed)?;
+                let whole = listed.is_empty() && !factorization.negative;
+                let name =
+                    if whole { factorization.number.clone() } else { to_number(&rest).into() };
+                let rest = Candidate::new(name, rest);
+                let cofactor = match factorization.cofactor.map(|cofactor| cofactor.status) {
+                    Some(Status::Prime) => Some(Question::Prime(rest)),
+                    Some(Status::Composite) => Some(Question::Composite(rest)),
+                    Some(Status::Unproved) | None => None,
+                };
+                listed.into_iter().map(Question::Prime).chain(cofactor).collect()
+            }
+            Statement::Symbol(_) => walk_symbol(statement, control).map(|()| Vec::new())?,
+            _ => return Err(Setback::new(Label::Skipped, "only the searcher can attest a search")),
+        };
+        Ok(Self { statement: statement.clone(), needs })
+    }
+}
+
+/// A symbol needs no evidence, so the verifier itself decides it.
+fn walk_symbol(statement: &Statement, control: &Control) -> Result<(), Setback> {
+    let certificate = Certificate::new(vec![statement.clone().into()], Vec::new());
+    let report = super::verify(&certificate, control.budget.unwrap_or(Duration::MAX));
+    let verdict = &report.claims[0].verdict;
+    let label = if verdict.label() == Label::Invalid { Label::Refuted } else { verdict.label() };
+    verdict.reason().map_or(Ok(()), |reason| Err(Setback::new(label, reason)))
+}
+
+impl<N> Goal<N> {
+    /// The number that need `at` is about, and what a message calls it.
+    pub fn subject(&self, at: usize) -> Option<(Expr, String)> {
+        match &self.statement {
+            Statement::Prime(number) | Statement::Composite(number) => {
+                Some((number.clone(), brief(number)))
+            }
+            Statement::Factorization(factorization) => Some(match factorization.primes.get(at) {
+                Some(factor) => {
+                    (factor.prime.clone(), format!("the listed factor {}", brief(&factor.prime)))
+                }
+                None => {
+                    let mut factors = product::factors(factorization);
+                    factors.extend(factorization.negative.then(product::minus_one));
+                    let number = factorization.number.clone();
+                    let quotient = match factors[..] {
+                        [] => number,
+                        _ => Expr::binary(Binary::Divide, number, multiply(&factors)),
+                    };
+                    (quotient, format!("the cofactor {}", factorization.cofactor?))
+                }
+            }),
+            _ => None,
+        }
+    }
+}

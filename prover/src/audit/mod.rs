@@ -1,0 +1,103 @@
+//! From rows of claims to verdicts, and to the certificate that bears them out.
+//!
+//! Each statement becomes a goal: exact arithmetic that is done at once, and needs (this number is
+//! prime, that residue is 0) that are pooled over all rows, so that each is settled once. Cheap
+//! needs are settled first. A goal that fails gives way to its negation. No row is called proved
+//! until the verifier has proved its claims.
+
+mod case;
+mod checked;
+mod details;
+mod document;
+mod facts;
+mod goal;
+mod hints;
+mod product;
+mod setback;
+
+use std::collections::HashMap;
+use std::time::Duration;
+
+use primeseal_format::Claim;
+use primeseal_verify::output::Line;
+use rayon::prelude::*;
+
+use crate::control::Control;
+use crate::prove::Method;
+use crate::stages;
+use crate::tables::Row;
+use case::Case;
+pub use checked::{Checked, SelfCheckFailed, verify};
+pub use document::{Content, Document};
+use facts::Facts;
+
+/// With more work than this ahead, the faults found so far are worth telling at once.
+const LONG_WAIT: Duration = Duration::from_secs(2);
+
+/// A row, and the name of its file.
+#[derive(Clone, Copy)]
+pub struct Entry<'a> {
+    pub file: Option<&'a str>,
+    pub row: &'a Row,
+}
+
+/// Decides each row. Returns the evidence, and a line for each row in order, but for those that
+/// went to `early`: the rows that were found wanting before a long wait.
+pub fn audit(
+    entries: &[Entry],
+    method: Method,
+    control: &Control,
+    early: &mut dyn FnMut(Line),
+) -> Result<(Checked, Vec<Line>), SelfCheckFailed> {
+    let open = |&entry| stages::timed("products", || Case::open(entry, control));
+    let opened: Vec<_> = entries.par_iter().map(open).collect();
+    let mut facts = Facts::default();
+    let mut cases: Vec<Case> = opened.into_iter().map(|case| case.file_needs(&mut facts)).collect();
+
+    // A lone row has no others to go before, and its proof starts with the same tests.
+    if cases.len() > 1 {
+        facts.settle_cheap(control);
+    }
+    let stages = [Facts::settle_residues, Facts::settle_composites];
+    for settle in stages {
+        review(&mut cases, &mut facts, early);
+        settle(&mut facts, control);
+    }
+    review(&mut cases, &mut facts, early);
+    let proofs = facts.settle_primes(method, control);
+    cases.par_iter_mut().for_each(|case| case.review(&facts));
+
+    let evidence: Vec<Vec<Claim>> = cases.par_iter_mut().map(|case| case.close(&facts)).collect();
+    let (claims, places) = without_repeats(evidence);
+    let checked = Checked::new(claims, proofs)?;
+    let untold = cases.into_par_iter().zip(places).filter(|(case, _)| !case.told);
+    let lines = untold.map(|(case, places)| case.line(&checked, &places)).collect();
+    Ok((checked, lines))
+}
+
+/// Brings the cases up to date with the facts, and drops the work that no case needs any more.
+fn review(cases: &mut [Case], facts: &mut Facts, early: &mut dyn FnMut(Line)) {
+    cases.par_iter_mut().for_each(|case| case.review(facts));
+    facts.want_only(cases.iter().flat_map(Case::needs));
+    if cases.len() > 1 && facts.work_ahead() > LONG_WAIT {
+        cases.iter_mut().filter_map(Case::tell_fault).for_each(early);
+    }
+}
+
+/// The distinct claims in order, and for each row where its claims stand among them.
+fn without_repeats(evidence: Vec<Vec<Claim>>) -> (Vec<Claim>, Vec<Vec<usize>>) {
+    let mut seen: HashMap<&Claim, usize> = HashMap::with_capacity(evidence.len());
+    let mut place = |claim| {
+        let next = seen.len();
+        *seen.entry(claim).or_insert(next)
+    };
+    let places: Vec<Vec<usize>> =
+        evidence.iter().map(|claims| claims.iter().map(&mut place).collect()).collect();
+    let mut distinct = Vec::with_capacity(seen.len());
+    for (claim, &place) in evidence.into_iter().flatten().zip(places.iter().flatten()) {
+        if place == distinct.len() {
+            distinct.push(claim);
+        }
+    }
+    (distinct, places)
+}

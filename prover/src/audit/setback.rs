@@ -1,0 +1,84 @@
+//! Why a row is not proved, and the words for it.
+
+use std::fmt::Display;
+
+use primeseal_format::{Expr, Statement};
+use primeseal_verify::output::{Label, duration_text, shortened};
+use rug::Integer;
+
+use crate::control::{Control, Stop};
+use crate::evaluate;
+
+#[derive(Clone, Debug)]
+pub struct Setback {
+    pub label: Label,
+    pub reason: String,
+    /// A true statement that shows a refuted one to be false.
+    pub negation: Option<Box<Statement>>,
+}
+
+impl Setback {
+    pub fn new(label: Label, reason: impl Into<String>) -> Self {
+        Self { label, reason: reason.into(), negation: None }
+    }
+
+    pub fn refuted(reason: String, negation: Option<Statement>) -> Self {
+        Self { label: Label::Refuted, reason, negation: negation.map(Box::new) }
+    }
+
+    /// `task` completes "... would take", as "testing 2^99991-1" does.
+    pub fn stopped(task: &str, stop: Stop) -> Self {
+        let reason = match stop {
+            Stop::OverBudget(time) => {
+                format!(
+                    "{task} would take about {}: raise --budget to allow it",
+                    duration_text(time)
+                )
+            }
+            Stop::Interrupted => format!("{task} was interrupted"),
+        };
+        Self::new(Label::Undecided, reason)
+    }
+
+    /// The one that decides the verdict, or the earlier of two equals.
+    pub fn graver(earlier: Option<Self>, later: Self) -> Self {
+        let weight = |setback: &Self| match setback.label {
+            Label::Refuted => 2,
+            Label::Unreadable => 1,
+            _ => 0,
+        };
+        earlier.filter(|earlier| weight(earlier) >= weight(&later)).unwrap_or(later)
+    }
+}
+
+impl From<evaluate::Error> for Setback {
+    fn from(error: evaluate::Error) -> Self {
+        match error {
+            evaluate::Error::Stopped(stop) => Self::stopped("the division", stop),
+            error => Self::new(Label::Unreadable, error.to_string()),
+        }
+    }
+}
+
+/// The value, if it is within the limits and the budget.
+pub fn value(expr: &Expr, control: &Control) -> Result<Integer, Setback> {
+    if let Expr::Number(number) = expr {
+        return Ok(crate::convert::from_number(number));
+    }
+    let stopped = |stop| Setback::stopped(&format!("writing out {}", brief(expr)), stop);
+    control.admit(evaluate::exact_cost(expr)?).map_err(stopped)?;
+    Ok(evaluate::exact(expr)?)
+}
+
+/// A number as a message names it: without its middle, if it is long.
+pub fn brief(number: &impl Display) -> String {
+    shortened(&number.to_string())
+}
+
+/// A number that a message offers as a correction, in full unless it would fill the screen.
+pub fn in_full(number: &Integer) -> String {
+    match evaluate::digits(number) {
+        ..=1000 => number.to_string(),
+        digits => format!("a number of {digits} digits"),
+    }
+}

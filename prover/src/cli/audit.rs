@@ -1,0 +1,131 @@
+//! `primeseal audit`
+
+use std::path::PathBuf;
+
+use primeseal_format::Certificate;
+use primeseal_verify::output::{Exit, Label, Line};
+use rayon::prelude::*;
+
+use super::decide::{CLAIM_BUDGET, Request};
+use super::destination::Destination;
+use super::failure::Failure;
+use super::options::{Shared, Work};
+use super::printer::{Printer, note};
+use crate::audit::{Content, Document, Entry, verify};
+use crate::prove::Method;
+use crate::tables;
+
+/// Give a verdict on each claim of a table, a log or a certificate
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  primeseal audit results.txt yafu.log
+  primeseal audit table.csv.gz --json -o evidence.seal
+  primeseal audit --print-claims table.txt > claims.txt")]
+pub struct Arguments {
+    /// A file in any known format; - is standard input
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// Check nothing, and print the claims as a list for `primeseal-verify --claims`
+    #[arg(long, conflicts_with_all = ["path", "json"])]
+    print_claims: bool,
+    #[command(flatten)]
+    shared: Shared,
+}
+
+pub fn run(Arguments { files, print_claims, shared }: Arguments) -> Result<Exit, Failure> {
+    shared.work.start()?;
+    if print_claims {
+        return list_claims(&files, &shared.work);
+    }
+    let destination = Destination::new(&shared.output, None, &files)?;
+    check_files(&files, destination, &shared.work, Printer::new(shared.json))
+}
+
+/// Decides every claim of the files. A file that cannot be read does not stop the others.
+pub fn check_files(
+    files: &[PathBuf],
+    destination: Option<Destination>,
+    work: &Work,
+    mut printer: Printer,
+) -> Result<Exit, Failure> {
+    let documents = read(files, work);
+    let description: Vec<u8> = documents.iter().flat_map(|document| document.digest).collect();
+    let (mut entries, mut adopted) = (Vec::new(), Vec::<Certificate>::new());
+    for Document { name, content, .. } in &documents {
+        match content {
+            Content::Rows(rows) => {
+                entries.extend(rows.iter().map(|row| Entry { file: Some(name), row }))
+            }
+            Content::Fault(line) => printer.verdicts(std::slice::from_ref(line)),
+            Content::Certificate(certificate) => {
+                let report = verify(certificate, work.verifying_budget());
+                let lines = report.lines(certificate);
+                printer
+                    .verdicts(&Vec::from_iter(lines.into_iter().map(|line| line.at(name, None))));
+                adopted.extend(
+                    (destination.is_some() && report.is_proved()).then(|| certificate.clone()),
+                );
+            }
+        }
+        printer.flush();
+    }
+    let budget = work.budget.or(Some(CLAIM_BUDGET));
+    let request = Request {
+        entries: &entries,
+        description: &description,
+        method: Method::Auto,
+        budget,
+        destination,
+        adopted,
+    };
+    request.run(work, &mut printer)?;
+    printer.summarize()
+}
+
+fn read(files: &[PathBuf], work: &Work) -> Vec<Document> {
+    let budget = work.verifying_budget();
+    files.par_iter().map(|path| Document::read(path, budget)).collect()
+}
+
+fn list_claims(files: &[PathBuf], work: &Work) -> Result<Exit, Failure> {
+    let mut printer = Printer::new(false);
+    let (mut listed, mut exit) = (0, Exit::Proved);
+    let mut leave_out = |line: Line| {
+        exit = exit.and(match line.label {
+            Label::Skipped => Exit::Proved,
+            Label::Invalid => Exit::Failed,
+            _ => Exit::Unusable,
+        });
+        line.to_string().lines().for_each(note);
+    };
+    for Document { name, content, .. } in read(files, work) {
+        let statements: Vec<_> = match &content {
+            Content::Fault(line) => {
+                leave_out(line.clone());
+                continue;
+            }
+            Content::Certificate(certificate) => {
+                certificate.claims().iter().map(|claim| &claim.statement).collect()
+            }
+            Content::Rows(rows) => {
+                for row in rows {
+                    let line = match &row.content {
+                        tables::Content::Claims(_) => continue,
+                        tables::Content::Skipped { text, reason } => {
+                            Line::other(text, Label::Skipped, reason)
+                        }
+                        tables::Content::Unreadable { text, reason } => {
+                            Line::other(text, Label::Unreadable, reason)
+                        }
+                    };
+                    leave_out(line.at(&name, Some(row.line)));
+                }
+                rows.iter().flat_map(tables::Row::statements).collect()
+            }
+        };
+        listed += statements.len();
+        statements.into_iter().for_each(|statement| printer.text(statement));
+    }
+    printer.finish()?;
+    Ok(if listed == 0 { exit.and(Exit::Unusable) } else { exit })
+}

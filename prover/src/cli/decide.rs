@@ -1,0 +1,70 @@
+//! What `prove`, `divides`, `certify` and `audit` share: from rows to verdicts and a certificate.
+
+use std::time::Duration;
+
+use primeseal_format::Certificate;
+use primeseal_verify::output::{Label, Line};
+
+use super::destination::Destination;
+use super::failure::Failure;
+use super::job::{Job, OnInterrupt};
+use super::options::Work;
+use super::printer::Printer;
+use crate::audit::{self, Checked, Entry};
+use crate::prove::Method;
+
+/// What `certify`, `audit` and `divides` allow for one claim, unless `--budget` says otherwise.
+pub const CLAIM_BUDGET: Duration = Duration::from_secs(5 * 60);
+
+pub struct Request<'a> {
+    pub entries: &'a [Entry<'a>],
+    /// Tells the input from any other, for the checkpoint.
+    pub description: &'a [u8],
+    pub method: Method,
+    pub budget: Option<Duration>,
+    pub destination: Option<Destination>,
+    /// Verified certificates whose content joins the evidence.
+    pub adopted: Vec<Certificate>,
+}
+
+impl Request<'_> {
+    /// Decides the rows, writes the evidence and prints the verdicts.
+    pub fn run(self, work: &Work, printer: &mut Printer) -> Result<(), Failure> {
+        let checkpoint = self.destination.as_ref().and_then(Destination::checkpoint);
+        let description = [self.method.name().as_bytes(), b" ", self.description].concat();
+        let job = Job::start(checkpoint, &description, self.budget, OnInterrupt::Exit);
+        let mut early = |line: Line| {
+            job.print(|| {
+                printer.verdicts(&[line]);
+                printer.flush();
+            });
+        };
+        let (checked, lines) =
+            job.run(|control| audit::audit(self.entries, self.method, control, &mut early))?;
+        printer.verdicts(&lines);
+        printer.flush();
+        let written =
+            self.destination.map_or(Ok(()), |destination| match self.adopted.is_empty() {
+                true => destination.write(&checked),
+                false => destination.write(&join(checked, self.adopted)?),
+            });
+        if written.is_ok() && lines.iter().all(|line| line.label != Label::Undecided) {
+            job.finish();
+        } else {
+            job.suspend();
+        }
+        work.report_stages();
+        // The process is about to end, and freeing 100,000 lines one by one would delay that.
+        std::mem::forget(lines);
+        written
+    }
+}
+
+fn join(checked: Checked, adopted: Vec<Certificate>) -> Result<Checked, Failure> {
+    let (mut claims, mut proofs) = checked.into_certificate().into_parts();
+    for (more_claims, more_proofs) in adopted.into_iter().map(Certificate::into_parts) {
+        claims.extend(more_claims);
+        proofs.extend(more_proofs);
+    }
+    Ok(Checked::new(claims, proofs)?)
+}

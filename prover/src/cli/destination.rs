@@ -1,0 +1,183 @@
+//! Where a certificate goes and who signs it. Both are settled before the work starts.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use primeseal_format::{SecretKey, sign};
+
+use super::failure::Failure;
+use super::job;
+use super::options::Output;
+use super::printer::note;
+use crate::audit::Checked;
+use crate::files::{folder_of, with_suffix, write_whole};
+use crate::keys;
+
+/// A file that can be written, and is none of the inputs.
+pub struct Target {
+    /// As the user named it.
+    path: PathBuf,
+    /// With links followed, so that a link is written through and not replaced.
+    real: PathBuf,
+    /// A device or a pipe, such as `/dev/null`.
+    is_special: bool,
+}
+
+impl Target {
+    pub fn new(path: &Path, inputs: &[PathBuf]) -> Result<Self, Failure> {
+        let refuse = |cause: &dyn std::fmt::Display| {
+            Failure::new(format!("cannot write {}: {cause}", path.display()))
+        };
+        if path == Path::new("-") {
+            return Err(refuse(&"standard output carries the results, so name a file"));
+        }
+        let existing = fs::metadata(path).ok();
+        if existing.as_ref().is_some_and(fs::Metadata::is_dir)
+            || path.to_string_lossy().ends_with('/')
+        {
+            return Err(refuse(&"it is a folder"));
+        }
+        let is_special = existing.as_ref().is_some_and(|file| !file.is_file());
+        let real =
+            fs::canonicalize(path).ok().filter(|_| !is_special).unwrap_or_else(|| path.to_owned());
+        if !is_special {
+            let source = |input: &PathBuf| {
+                fs::canonicalize(if input == Path::new("-") {
+                    Path::new("/dev/stdin")
+                } else {
+                    input
+                })
+            };
+            if inputs.iter().any(|input| source(input).is_ok_and(|input| input == real)) {
+                return Err(refuse(&"it is an input of this command; name another file with -o"));
+            }
+            if existing.is_some_and(|file| file.permissions().readonly()) {
+                return Err(refuse(&"it is read-only"));
+            }
+            tempfile::tempfile_in(folder_of(&real)).map_err(|error| refuse(&error.kind()))?;
+        }
+        Ok(Self { path: path.to_owned(), real, is_special })
+    }
+
+    /// Writes the file whole, and says so.
+    pub fn write(&self, bytes: &[u8]) -> Result<(), Failure> {
+        let written = match self.is_special {
+            true => fs::write(&self.real, bytes),
+            false => job::uninterrupted(|| write_whole(&self.real, bytes)),
+        };
+        written.map_err(|error| {
+            Failure::new(format!("cannot write {}: {error}", self.path.display()))
+        })?;
+        note(format_args!("wrote {} ({} bytes)", self.path.display(), bytes.len()));
+        Ok(())
+    }
+}
+
+/// A target for a certificate, with the key that signs it.
+pub struct Destination {
+    target: Target,
+    key: Option<SecretKey>,
+}
+
+impl Destination {
+    /// The destination that `-o` names, or else the one at `default`, if there is one.
+    pub fn new(
+        output: &Output,
+        default: Option<PathBuf>,
+        inputs: &[PathBuf],
+    ) -> Result<Option<Self>, Failure> {
+        let Some(path) = output.path.clone().or(default) else { return Ok(None) };
+        let mut protected = inputs.to_vec();
+        protected.extend(output.key.clone().into_iter().chain(keys::default_path()));
+        let target = Target::new(&path, &protected)?;
+        let key = match &output.key {
+            _ if output.unsigned => None,
+            Some(path) => Some(load_key(path)?),
+            None => Some(default_key()?),
+        };
+        Ok(Some(Self { target, key }))
+    }
+
+    /// Where the job that writes here keeps its checkpoint.
+    pub fn checkpoint(&self) -> Option<PathBuf> {
+        (!self.target.is_special).then(|| with_suffix(&self.target.path, ".checkpoint"))
+    }
+
+    /// Signs and writes the certificate, unless it has no claim.
+    pub fn write(&self, checked: &Checked) -> Result<(), Failure> {
+        if checked.certificate().claims().is_empty() {
+            note(format_args!(
+                "{} is not written, as nothing was proved",
+                self.target.path.display()
+            ));
+            return Ok(());
+        }
+        let payload = checked.certificate().encode();
+        self.target
+            .write(&self.key.as_ref().map_or_else(|| payload.clone(), |key| sign(&payload, key)))
+    }
+}
+
+/// `table.seal` in the current folder, for `data/table.txt.gz`.
+pub fn named_after(input: &Path, extension: &str) -> PathBuf {
+    let name = input.file_name().filter(|&name| name != "-").map_or(Path::new("stdin"), Path::new);
+    let name = if name.extension().is_some_and(|last| last == "gz") {
+        name.with_extension("")
+    } else {
+        name.to_owned()
+    };
+    name.with_extension(extension)
+}
+
+pub fn default_key_path() -> Result<PathBuf, Failure> {
+    let homeless =
+        || Failure::new("there is no home folder for the default key: use --key or --unsigned");
+    keys::default_path().ok_or_else(homeless)
+}
+
+fn default_key() -> Result<SecretKey, Failure> {
+    let path = default_key_path()?;
+    if !path.exists() {
+        match keys::create_folder(&path)
+            .map_err(keys::Error::from)
+            .and_then(|()| keys::create(&path))
+        {
+            Ok(key) => {
+                note(format_args!(
+                    "made the signing key {} ({})",
+                    path.display(),
+                    key.public_key().fingerprint()
+                ));
+                return Ok(key);
+            }
+            // Another run was quicker.
+            Err(keys::Error::Exists) => {}
+            Err(error) => {
+                return Err(Failure::at(
+                    &path,
+                    format!("cannot make the default key: {error}; use --key or --unsigned"),
+                ));
+            }
+        }
+    }
+    load_key(&path)
+}
+
+fn load_key(path: &Path) -> Result<SecretKey, Failure> {
+    let passphrase = || {
+        if let Ok(passphrase) = env::var("PRIMESEAL_PASSPHRASE") {
+            return Ok(passphrase);
+        }
+        if !io::stderr().is_terminal() {
+            return Err(io::Error::other(
+                "it has a passphrase: use a terminal, or set PRIMESEAL_PASSPHRASE",
+            ));
+        }
+        let terminal = console::Term::stderr();
+        terminal.write_str("passphrase of the key: ")?;
+        terminal.read_secure_line()
+    };
+    keys::load(path, passphrase)
+        .map_err(|error| Failure::new(format!("cannot use the key {}: {error}", path.display())))
+}

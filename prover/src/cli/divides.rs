@@ -1,0 +1,47 @@
+//! `primeseal divides`
+
+use primeseal_format::Statement;
+use primeseal_verify::output::Exit;
+
+use super::decide::{CLAIM_BUDGET, Request};
+use super::destination::Destination;
+use super::failure::Failure;
+use super::input;
+use super::options::Shared;
+use super::printer::Printer;
+use crate::audit::Entry;
+use crate::prove::Method;
+
+/// Decide whether D divides a number, which may be far too large to write out
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  primeseal divides 641 F5
+  primeseal divides '6021*2^6912+1' 'F(6909)' -o f6909.seal
+  primeseal divides '1093^2' '2^1092-1'")]
+pub struct Arguments {
+    /// The divisor
+    #[arg(value_name = "D", allow_negative_numbers = true)]
+    divisor: String,
+    /// The number that it may divide
+    #[arg(value_name = "EXPR", allow_negative_numbers = true)]
+    dividend: String,
+    #[command(flatten)]
+    shared: Shared,
+}
+
+pub fn run(Arguments { divisor, dividend, shared }: Arguments) -> Result<Exit, Failure> {
+    shared.work.start()?;
+    let (divisor, dividend) = (input::number(&divisor)?, input::number(&dividend)?);
+    let statement = Statement::Divides { divisor, dividend, holds: true };
+    let request = Request {
+        description: &statement.to_string().into_bytes(),
+        entries: &[Entry { file: None, row: &statement.into() }],
+        method: Method::Auto,
+        budget: shared.work.budget.or(Some(CLAIM_BUDGET)),
+        destination: Destination::new(&shared.output, None, &["-".into()])?,
+        adopted: Vec::new(),
+    };
+    let mut printer = Printer::new(shared.json);
+    request.run(&shared.work, &mut printer)?;
+    printer.conclude()
+}

@@ -1,0 +1,153 @@
+//! A long computation, with its progress bar, its checkpoint and its answer to Ctrl-C.
+
+use std::path::PathBuf;
+use std::process;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+use super::printer::note;
+use super::progress::Bar;
+use crate::checkpoint::Checkpoint;
+use crate::control::Control;
+
+/// The exit code of a shell's command that Ctrl-C has ended.
+const INTERRUPTED: i32 = 130;
+
+/// Held while a file is written, so that Ctrl-C leaves no temporary file behind.
+static WRITING: Mutex<()> = Mutex::new(());
+
+/// Runs `write` to its end even if Ctrl-C is pressed meanwhile.
+pub fn uninterrupted<T>(write: impl FnOnce() -> T) -> T {
+    let _writing = WRITING.lock().unwrap_or_else(PoisonError::into_inner);
+    write()
+}
+
+/// What Ctrl-C does.
+#[derive(Clone, Copy, PartialEq)]
+pub enum OnInterrupt {
+    /// Saves the checkpoint and ends the process.
+    Exit,
+    /// Sets `Control::interrupted`, for a job that has something to show. A second one exits.
+    #[allow(dead_code)]
+    Stop,
+}
+
+/// At most one in a process.
+pub struct Job(Arc<State>);
+
+struct State {
+    budget: Option<Duration>,
+    bar: Option<Bar>,
+    checkpoint: Option<Checkpoint>,
+    interrupted: AtomicBool,
+    is_over: AtomicBool,
+}
+
+impl Job {
+    /// Goes on from the file at `checkpoint` if it was saved for the same `description`.
+    pub fn start(
+        checkpoint: Option<PathBuf>,
+        description: &[u8],
+        budget: Option<Duration>,
+        on_interrupt: OnInterrupt,
+    ) -> Self {
+        let checkpoint = checkpoint.map(|path| Checkpoint::new(&path, description));
+        if let Some(checkpoint) = &checkpoint {
+            let path = checkpoint.path().display();
+            match checkpoint.resume() {
+                Ok(true) => note(format_args!("going on from the checkpoint {path}")),
+                Ok(false) => {}
+                Err(why) => note(format_args!("the checkpoint {path} is not used: {why}")),
+            }
+        }
+        let (interrupted, is_over) = Default::default();
+        let state =
+            Arc::new(State { budget, bar: Bar::on_terminal(), checkpoint, interrupted, is_over });
+        let watched = Arc::clone(&state);
+        let handler = move || {
+            if on_interrupt == OnInterrupt::Exit
+                || watched.interrupted.swap(true, Ordering::Relaxed)
+            {
+                uninterrupted(|| watched.exit());
+            }
+        };
+        // Without the handler Ctrl-C still ends the job, and loses only the last few seconds.
+        ctrlc::set_handler(handler).ok();
+        Self(state)
+    }
+
+    /// Runs the work. The bar is gone afterwards.
+    pub fn run<T>(&self, work: impl FnOnce(&Control) -> T) -> T {
+        let State { budget, bar, checkpoint, interrupted, .. } = &*self.0;
+        let report = |news| bar.iter().for_each(|bar| bar.report(news));
+        let result = work(&Control {
+            budget: *budget,
+            interrupted: Some(interrupted),
+            progress: bar.as_ref().map(|_| &report as _),
+            checkpoint: checkpoint.as_ref(),
+        });
+        bar.iter().for_each(Bar::clear);
+        if let Some(checkpoint) = checkpoint
+            && let Some(error) = checkpoint.take_failure()
+        {
+            note(format_args!(
+                "the checkpoint {} could not be saved: {error}",
+                checkpoint.path().display()
+            ));
+        }
+        result
+    }
+
+    /// Takes the bar off the screen while `print` runs.
+    pub fn print<T>(&self, print: impl FnOnce() -> T) -> T {
+        match &self.0.bar {
+            Some(bar) => bar.suspend(print),
+            None => print(),
+        }
+    }
+
+    /// Removes the checkpoint. Call it once the result is safe.
+    pub fn finish(self) {
+        uninterrupted(|| {
+            self.0.is_over.store(true, Ordering::Relaxed);
+            if let Some(checkpoint) = &self.0.checkpoint
+                && let Err(error) = checkpoint.remove()
+            {
+                note(format_args!(
+                    "cannot remove the checkpoint {}: {error}",
+                    checkpoint.path().display()
+                ));
+            }
+        });
+    }
+
+    /// Ends a job that another run may take further. One that never had to save leaves no file.
+    pub fn suspend(self) {
+        if self.0.checkpoint.as_ref().is_some_and(|checkpoint| checkpoint.path().exists()) {
+            uninterrupted(|| self.0.save());
+        }
+    }
+}
+
+impl State {
+    fn save(&self) {
+        let Some(checkpoint) = &self.checkpoint else { return };
+        let path = checkpoint.path().display();
+        match checkpoint.save() {
+            Ok(()) => {
+                note(format_args!("saved the checkpoint {path}: the same command goes on from it"))
+            }
+            Err(error) => note(format_args!("the checkpoint {path} could not be saved: {error}")),
+        }
+    }
+
+    fn exit(&self) -> ! {
+        self.bar.iter().for_each(Bar::clear);
+        note("interrupted");
+        if !self.is_over.load(Ordering::Relaxed) {
+            self.save();
+        }
+        process::exit(INTERRUPTED)
+    }
+}

@@ -1,0 +1,61 @@
+//! The command line: arguments, progress and exit codes, and no mathematics. One file a command.
+
+mod audit;
+mod certify;
+mod decide;
+mod destination;
+mod divides;
+mod failure;
+mod input;
+mod job;
+mod keygen;
+mod options;
+mod printer;
+mod progress;
+mod prove;
+mod show;
+mod sign;
+
+use std::process::ExitCode;
+use std::sync::LazyLock;
+
+use clap::Parser;
+
+use crate::lanes;
+
+static VERSION: LazyLock<String> =
+    LazyLock::new(|| format!("{} (arithmetic: {})", env!("CARGO_PKG_VERSION"), lanes::path_name()));
+
+const EXIT_CODES: &str = "\
+Exit codes, the first that applies:
+  1  a claim is refuted, or a certificate is invalid
+  2  wrong usage, unreadable input, or nothing to check
+  3  something is undecided
+  0  everything is proved";
+
+/// Turns claims about large integers into small signed certificates, which primeseal-verify checks.
+#[derive(Parser)]
+#[command(name = "primeseal", version = VERSION.as_str(), after_help = EXIT_CODES)]
+enum Command {
+    Prove(prove::Arguments),
+    Certify(certify::Arguments),
+    Audit(audit::Arguments),
+    Divides(divides::Arguments),
+    Show(show::Arguments),
+    Keygen(keygen::Arguments),
+    Sign(sign::Arguments),
+}
+
+/// Runs the command that the process was started with.
+pub fn run() -> ExitCode {
+    let outcome = match Command::parse() {
+        Command::Prove(arguments) => prove::run(arguments),
+        Command::Certify(arguments) => certify::run(arguments),
+        Command::Audit(arguments) => audit::run(arguments),
+        Command::Divides(arguments) => divides::run(arguments),
+        Command::Show(arguments) => show::run(arguments),
+        Command::Keygen(arguments) => keygen::run(arguments),
+        Command::Sign(arguments) => sign::run(arguments),
+    };
+    outcome.unwrap_or_else(failure::Failure::report).into()
+}

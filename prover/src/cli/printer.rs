@@ -1,0 +1,87 @@
+//! Results go to standard output, and everything else to standard error.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, Stdout, Write};
+
+use primeseal_format::printable;
+use primeseal_verify::output::{Exit, Label, Line, Summary};
+use rayon::prelude::*;
+
+use super::failure::Failure;
+
+/// One line on standard error, free of control codes.
+pub fn note(message: impl Display) {
+    // With standard error gone there is nowhere to say so.
+    writeln!(io::stderr(), "{}", printable(&message.to_string())).ok();
+}
+
+/// Writes results, and counts the verdicts among them.
+pub struct Printer {
+    out: BufWriter<Stdout>,
+    failure: Option<io::Error>,
+    json: bool,
+    /// In text, proved and skipped lines are only counted.
+    faults_only: bool,
+    summary: Summary,
+}
+
+impl Printer {
+    pub fn new(json: bool) -> Self {
+        let out = BufWriter::with_capacity(1 << 16, io::stdout());
+        Self { out, failure: None, json, faults_only: false, summary: Summary::default() }
+    }
+
+    pub fn faults_only(self) -> Self {
+        Self { faults_only: !self.json, ..self }
+    }
+
+    /// One line as it is. Pass anything that came from an input through `printable` first.
+    pub fn text(&mut self, text: impl Display) {
+        if self.failure.is_none() {
+            self.failure = writeln!(self.out, "{text}").err();
+        }
+    }
+
+    pub fn verdicts(&mut self, lines: &[Line]) {
+        lines.iter().for_each(|line| self.summary.add(line.label));
+        let (json, faults_only) = (self.json, self.faults_only);
+        let is_shown =
+            |line: &&Line| !faults_only || !matches!(line.label, Label::Proved | Label::Skipped);
+        let render = |line: &Line| if json { line.json() } else { line.to_string() };
+        let rendered: Vec<String> =
+            lines.par_iter().with_min_len(64).filter(is_shown).map(render).collect();
+        rendered.iter().for_each(|text| self.text(text));
+    }
+
+    pub fn flush(&mut self) {
+        if self.failure.is_none() {
+            self.failure = self.out.flush().err();
+        }
+    }
+
+    /// Prints the count of each verdict, and gives the exit code that they call for.
+    pub fn summarize(mut self) -> Result<Exit, Failure> {
+        if !self.json {
+            self.text(self.summary.to_string());
+        }
+        self.conclude()
+    }
+
+    /// As `summarize`, for a result that needs no count in text.
+    pub fn conclude(mut self) -> Result<Exit, Failure> {
+        if self.json {
+            self.text(self.summary.json());
+        }
+        let exit = self.summary.exit();
+        self.finish().map(|()| exit)
+    }
+
+    /// A reader that has stopped reading is no error.
+    pub fn finish(mut self) -> Result<(), Failure> {
+        self.flush();
+        match self.failure.filter(|error| error.kind() != io::ErrorKind::BrokenPipe) {
+            Some(error) => Err(Failure::new(format!("cannot write to standard output: {error}"))),
+            None => Ok(()),
+        }
+    }
+}

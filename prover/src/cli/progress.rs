@@ -1,0 +1,103 @@
+//! The progress bar, which only a terminal gets.
+
+use std::io::{self, IsTerminal};
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use primeseal_verify::output::duration_text;
+
+use crate::control::Progress;
+
+const STEPS: u64 = 1000;
+
+pub struct Bar {
+    bar: ProgressBar,
+    tally: Mutex<Tally>,
+}
+
+impl Bar {
+    pub fn on_terminal() -> Option<Self> {
+        let style = || {
+            ProgressStyle::with_template("{elapsed:>4} [{bar:24}] {percent:>3}% {wide_msg}").ok()
+        };
+        let style = io::stderr().is_terminal().then(style)??.progress_chars("=> ");
+        let bar = ProgressBar::new(STEPS).with_style(style).with_finish(ProgressFinish::AndClear);
+        bar.enable_steady_tick(Duration::from_millis(250));
+        Some(Self { bar, tally: Mutex::new(Tally::default()) })
+    }
+
+    pub fn report(&self, news: Progress) {
+        let mut tally = self.tally.lock().unwrap_or_else(PoisonError::into_inner);
+        tally.take(news);
+        let elapsed = tally.start.get_or_insert_with(Instant::now).elapsed();
+        self.bar.set_position((tally.fraction() * STEPS as f64) as u64);
+        self.bar.set_message(tally.message(elapsed, rayon::current_num_threads()));
+    }
+
+    /// Takes the bar off the screen while `print` runs.
+    pub fn suspend<T>(&self, print: impl FnOnce() -> T) -> T {
+        self.bar.suspend(print)
+    }
+
+    pub fn clear(&self) {
+        self.bar.finish_and_clear();
+    }
+}
+
+/// Work in estimated seconds of one core.
+#[derive(Default)]
+struct Tally {
+    planned: f64,
+    done: f64,
+    digits_left: Option<u32>,
+    start: Option<Instant>,
+}
+
+impl Tally {
+    fn take(&mut self, news: Progress) {
+        match news {
+            Progress::Planned(work) => self.planned += work,
+            Progress::Done(work) => self.done += work,
+            Progress::DigitsLeft(digits) => self.digits_left = Some(digits),
+        }
+    }
+
+    fn fraction(&self) -> f64 {
+        if self.planned > 0.0 { (self.done / self.planned).min(1.0) } else { 0.0 }
+    }
+
+    fn message(&self, elapsed: Duration, threads: usize) -> String {
+        if self.fraction() > 0.9999 {
+            return "checking".into();
+        }
+        // The estimate sets the pace at first, and the clock more and more as work gets done.
+        let prior = 0.05 * self.planned;
+        let pace = (elapsed.as_secs_f64() + prior / threads as f64) / (self.done + prior);
+        let left = Duration::try_from_secs_f64(((self.planned - self.done) * pace).ceil());
+        let digits = self.digits_left.map(|digits| format!("{digits} digits left"));
+        let time = left.ok().map(|left| format!("about {} to go", duration_text(left)));
+        Vec::from_iter(digits.into_iter().chain(time)).join(", ")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_message_has_the_digits_left_and_follows_the_clock() {
+        let mut tally = Tally::default();
+        assert_eq!(tally.message(Duration::ZERO, 2), "");
+        tally.take(Progress::Planned(100.0));
+        let to_go =
+            |seconds| format!("about {} to go", duration_text(Duration::from_secs(seconds)));
+        assert_eq!(tally.message(Duration::ZERO, 2), to_go(50));
+        tally.take(Progress::Done(95.0));
+        tally.take(Progress::DigitsLeft(412));
+        assert_eq!(
+            tally.message(Duration::from_secs(395), 1),
+            format!("412 digits left, {}", to_go(20))
+        );
+    }
+}

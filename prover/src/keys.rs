@@ -1,0 +1,95 @@
+//! Signing keys, kept as OpenSSH Ed25519 files.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use primeseal_format::{SecretKey, read_input};
+use ssh_key::private::{Ed25519Keypair, Ed25519PrivateKey};
+use ssh_key::public::Ed25519PublicKey;
+use ssh_key::{LineEnding, PrivateKey};
+
+use crate::files::write_whole;
+
+/// Why a key cannot be read or made.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    #[error("it is a public key: name the private one, which has no .pub")]
+    Public,
+    #[error("it is no OpenSSH private key ({0})")]
+    Malformed(#[from] ssh_key::Error),
+    #[error("it is an {0} key, and only Ed25519 can sign: make one with `primeseal keygen`")]
+    Algorithm(String),
+    #[error("its public and private halves do not belong together")]
+    Mismatch,
+    #[error("the passphrase is wrong")]
+    Passphrase,
+    #[error("it exists already, and a key is never overwritten")]
+    Exists,
+}
+
+/// Where the key is kept that signs when no other is named.
+pub fn default_path() -> Option<PathBuf> {
+    let configured =
+        env::var_os("XDG_CONFIG_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
+    let folder = configured.or_else(|| Some(env::home_dir()?.join(".config")))?;
+    Some(folder.join("primeseal").join("id_ed25519"))
+}
+
+/// Reads a key. `passphrase` is called only if it has one.
+pub fn load(
+    path: &Path,
+    passphrase: impl FnOnce() -> io::Result<String>,
+) -> Result<SecretKey, Error> {
+    let file = read_input(path)?;
+    if file.starts_with(b"ssh-") {
+        return Err(Error::Public);
+    }
+    let mut key = PrivateKey::from_openssh(file.trim_ascii())?;
+    if !key.algorithm().is_ed25519() {
+        return Err(Error::Algorithm(key.algorithm().to_string()));
+    }
+    if key.is_encrypted() {
+        key = key.decrypt(passphrase()?).map_err(|_| Error::Passphrase)?;
+    }
+    let pair = key.key_data().ed25519().ok_or(Error::Mismatch)?;
+    let secret = SecretKey::from_seed(pair.private.to_bytes()).ok();
+    secret.filter(|secret| *secret.public_key().as_bytes() == pair.public.0).ok_or(Error::Mismatch)
+}
+
+/// Makes a key that only its owner can read, and its public half beside it.
+///
+/// The file appears whole and in one step. Of two runs that race, one gets [`Error::Exists`].
+pub fn create(path: &Path) -> Result<SecretKey, Error> {
+    let mut seed = [0; 32];
+    getrandom::fill(&mut seed).map_err(|error| io::Error::other(error.to_string()))?;
+    let secret = SecretKey::from_seed(seed).map_err(io::Error::other)?;
+    let public = Ed25519PublicKey(*secret.public_key().as_bytes());
+    let pair = Ed25519Keypair { public, private: Ed25519PrivateKey::from_bytes(&seed) };
+    let text = PrivateKey::new(pair.into(), "primeseal")?.to_openssh(LineEnding::LF)?;
+
+    // A temporary file has mode 0600 from the start.
+    let mut file = tempfile::NamedTempFile::new_in(crate::files::folder_of(path))?;
+    file.write_all(text.as_bytes())?;
+    file.as_file().sync_all()?;
+    file.persist_noclobber(path).map_err(|failure| match failure.error.kind() {
+        io::ErrorKind::AlreadyExists => Error::Exists,
+        _ => failure.error.into(),
+    })?;
+    write_whole(&public_path(path), format!("{} primeseal\n", secret.public_key()).as_bytes())?;
+    Ok(secret)
+}
+
+/// Makes the private folder for the default key.
+pub fn create_folder(key: &Path) -> io::Result<()> {
+    let mut builder = fs::DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+    builder.recursive(true).create(crate::files::folder_of(key))
+}
+
+pub fn public_path(key: &Path) -> PathBuf {
+    crate::files::with_suffix(key, ".pub")
+}

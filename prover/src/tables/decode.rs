@@ -1,0 +1,101 @@
+//! From the bytes of a file, as any system or editor saved it, to text with one spelling a sign.
+
+use std::borrow::Cow;
+use std::io;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use flate2::read::MultiGzDecoder;
+use primeseal_format::read_stream;
+
+/// Why a file holds no text.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum NotText {
+    /// It is gzip, but does not unpack.
+    #[error("the gzip data does not unpack: {0}")]
+    Gzip(io::Error),
+    /// It is a zip archive, as spreadsheets are.
+    #[error("it is a spreadsheet or a zip archive: save the table as CSV, or unpack it")]
+    Archive,
+    /// It is some other binary file.
+    #[error("it is neither text nor a certificate")]
+    Binary,
+}
+
+/// Unpacks gzip, and leaves anything else as it is.
+pub fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, NotText> {
+    if !bytes.starts_with(b"\x1f\x8b") {
+        return Ok(bytes.into());
+    }
+    Ok(read_stream(MultiGzDecoder::new(bytes)).map_err(NotText::Gzip)?.into())
+}
+
+/// The text, with `\n` for each line end, `·` for each raised times sign and `^2` for `²`.
+pub fn text(bytes: &[u8]) -> Result<String, NotText> {
+    let bytes = unpack(bytes)?;
+    if bytes.starts_with(b"PK\x03\x04") {
+        return Err(NotText::Archive);
+    }
+    let text = characters(&bytes);
+    // Further on, a stray NUL is more likely a crashed program's, and spoils its line only.
+    if text.chars().take(256).any(|character| character == '\0') {
+        return Err(NotText::Binary);
+    }
+    Ok(respell(&text.replace("\r\r\n", "\n").replace("\r\n", "\n")))
+}
+
+fn characters(bytes: &[u8]) -> Cow<'_, str> {
+    let utf32 = |read: fn([u8; 4]) -> u32| {
+        let units = bytes.as_chunks().0.iter();
+        units.map(|&unit| char::from_u32(read(unit)).unwrap_or('\u{fffd}')).collect()
+    };
+    let wide: &'static Encoding = match bytes {
+        [0xff, 0xfe, 0, 0, ..] => return utf32(u32::from_le_bytes),
+        [0, 0, 0xfe, 0xff, ..] => return utf32(u32::from_be_bytes),
+        [0xff, 0xfe, ..] | [1..=255, 0, 1..=255, 0, ..] => UTF_16LE,
+        [0xfe, 0xff, ..] | [0, 1..=255, 0, 1..=255, ..] => UTF_16BE,
+        _ => return str::from_utf8(bytes).map_or_else(|_| legacy(bytes).into(), Cow::from),
+    };
+    wide.decode(bytes).0
+}
+
+/// Line by line, because a file that two editors have touched holds both encodings.
+fn legacy(bytes: &[u8]) -> String {
+    let decode =
+        |line| str::from_utf8(line).map_or_else(|_| WINDOWS_1252.decode(line).0, Cow::from);
+    bytes.split_inclusive(|&byte| byte == b'\n').map(decode).collect()
+}
+
+fn respell(text: &str) -> String {
+    let mut plain = String::with_capacity(text.len());
+    let mut raised = false;
+    for character in text.chars() {
+        let superscript = digit_among("⁰¹²³⁴⁵⁶⁷⁸⁹", character);
+        if superscript.is_some() && !raised {
+            plain.push('^');
+        }
+        raised = superscript.is_some();
+        plain.push(match character {
+            '\r' => '\n',
+            '\x0c' | '\x1a' => ' ',
+            _ if character.is_ascii() => character,
+            '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{ad}' => continue,
+            '−' | '‐' | '‑' | '‒' | '–' | '—' => '-',
+            '×' | '⋅' | '∙' | '•' | '∗' | '✕' => '·',
+            '’' => '\'',
+            '“' | '”' => '"',
+            // The full-width forms of ASCII.
+            '！'..='～' => char::from((character as u32 - 0xfee0) as u8),
+            _ if character.is_whitespace() => ' ',
+            _ => superscript.or(digit_among("₀₁₂₃₄₅₆₇₈₉", character)).unwrap_or(character),
+        });
+    }
+    plain
+}
+
+fn digit_among(digits: &str, character: char) -> Option<char> {
+    if character.is_ascii() {
+        return None;
+    }
+    digits.chars().zip('0'..='9').find_map(|(form, digit)| (form == character).then_some(digit))
+}
