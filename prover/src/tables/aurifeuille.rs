@@ -52,7 +52,8 @@ pub fn whole(base: u64, index: u64, side: Side) -> Result<Expr, String> {
     let scale = if side == Side::L { -scale } else { scale };
     let x = (0..).zip(identity.x).map(|(i, &coefficient)| (i * h, coefficient));
     let y = (0..).zip(identity.y).map(|(i, &coefficient)| (i * h + k, scale * coefficient));
-    let mut terms: Vec<(u64, i64)> = y.chain(x).collect();
+    let mut terms: Vec<(u64, i64)> = x.chain(y).collect();
+    // The sort is stable, so the leading term is X's, which is positive.
     terms.sort_by_key(|&(exponent, _)| std::cmp::Reverse(exponent));
 
     let term = |(exponent, coefficient): (u64, i64)| match coefficient.unsigned_abs() {

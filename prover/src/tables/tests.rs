@@ -144,8 +144,8 @@ Table 2-   Factorizations of 2^n-1, n odd, n<1200
         "3: Phi(21,2) = 7 * 337",
         "4: Phi(29,2) = 233 * 1103 * 2089",
         "7: Phi(45,2) = 631 * P5",
-        "12: gcd(Phi(6,12),12-6+1) = 7",
-        "13: gcd(Phi(6,12),12+6+1) = 19",
+        "12: gcd(Phi(6,12),12+1-6) = 7",
+        "13: gcd(Phi(6,12),12+1+6) = 19",
     ];
     assert_eq!(rows(text), expected);
     let Content::Claims(claims) = &read(text.as_bytes()).unwrap()[3].content else { panic!() };
