@@ -1,6 +1,8 @@
 //! End-to-end tests of both programs, as modules of one binary so that it links once.
 
+mod audit;
 mod certify;
+mod checkpoints;
 mod keys;
 mod prove;
 mod tables_in_fixtures;
