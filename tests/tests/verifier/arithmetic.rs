@@ -125,7 +125,7 @@ fn moduli(source: &mut Source, limbs: usize) -> Vec<Gmp> {
     let top = Gmp::from(1) << (64 * limbs as u32);
     let mut moduli = vec![source.natural(limbs) | 1, source.natural(limbs) * 2 + 2];
     moduli.extend([top.clone() - 1, top.clone() + 1, top.clone() - 3, top]);
-    for k_limbs in [1, limbs / 2, 2 * limbs / 3] {
+    for k_limbs in [1, limbs / 3, limbs / 2] {
         let twos = 64 * limbs.saturating_sub(k_limbs) as u32 + source.0.below(64);
         let even: Gmp = (source.natural(k_limbs) + 1) << twos;
         moduli.extend([even.clone() + 1, even - 1]);
@@ -137,7 +137,7 @@ fn moduli(source: &mut Source, limbs: usize) -> Vec<Gmp> {
 #[test]
 fn residues_agree_with_gmp_for_every_kind_of_modulus() {
     let mut source = Source::new(5);
-    for limbs in lengths().chain(22..70).chain([1100]) {
+    for limbs in lengths().chain(22..70).chain([600, 1300]) {
         for n in moduli(&mut source, limbs) {
             let ring = Ring::new(&ours(&n));
             let reduced = |value: Gmp| ours(&value.rem_euc(&n));
@@ -160,6 +160,26 @@ fn residues_agree_with_gmp_for_every_kind_of_modulus() {
                     assert_eq!(x.is_unit(), a.gcd(&n) == 1);
                 }
             }
+        }
+    }
+}
+
+/// A column of Montgomery's product is fullest when the modulus fills its digits with ones.
+#[test]
+fn residues_agree_with_gmp_where_the_digits_are_full() {
+    let mut source = Source::new(6);
+    let widest = [7 * 62, 31 * 61, 127 * 60, 511 * 59, 1400 * 58];
+    for bits in (3..1300u32).chain(widest.into_iter().flat_map(|bits| bits - 2..=bits)) {
+        let n: Gmp = (Gmp::from(1) << bits) - 3;
+        let (ring, r) = (Ring::new(&ours(&n)), Gmp::from(1) << (bits + 1));
+        // These are stored as N−1 and N−2 when R is 2^(bits+1).
+        let full = -r.invert(&n).unwrap();
+        for (a, b) in [(full.clone(), full * 2), (source.natural(22), source.natural(22))] {
+            let (x, y) = (ring.residue(ours(&a)), ring.residue(ours(&b)));
+            let reduced = |value: Gmp| ours(&value.rem_euc(&n));
+            assert_eq!((&x * &y).value(), reduced(a.clone() * &b), "{bits} bits");
+            assert_eq!((x.square() + &y - &x).value(), reduced(a.clone().square() + &b - &a));
+            assert_eq!((x.double() - &y).value(), reduced(a * 2 - b));
         }
     }
 }

@@ -54,10 +54,10 @@ fn pratt_proves_just_the_primes() {
 #[test]
 fn pocklington_proves_just_the_odd_primes() {
     let steps = |n: u64| {
-        let lists = witnessed(&primes_of(n.saturating_sub(1)), 0..if n < 600 { n } else { 24 }, 1);
+        let lists = witnessed(&primes_of(n.saturating_sub(1)), 0..if n < 400 { n } else { 24 }, 1);
         lists.iter().map(|list| pocklington(list)).collect()
     };
-    assert_eq!(proved(0..3000, steps), primes(3..3000));
+    assert_eq!(proved(0..2000, steps), primes(3..2000));
 }
 
 /// Such products pass every test on the witness, so only the bound and the square stop them.

@@ -49,3 +49,19 @@ pub fn window(a: &[u64], position: u64) -> u64 {
     let limb = |index: u64| u128::from(a.get(index as usize).copied().unwrap_or(0));
     ((limb(position / 64 + 1) << 64 | limb(position / 64)) >> (position % 64)) as u64
 }
+
+/// The lowest `count` digits of a in base 2^width, for a width in 1..=64.
+pub fn to_digits(a: &[u64], count: usize, width: u64) -> Vec<u64> {
+    (0..count as u64).map(|index| window(a, index * width) & u64::MAX >> (64 - width)).collect()
+}
+
+/// The number with these digits in base 2^width.
+pub fn from_digits(digits: &[u64], width: u64) -> Vec<u64> {
+    let mut a = vec![0; digits.len() + 1];
+    for (start, &digit) in (0..).step_by(width as usize).zip(digits) {
+        let shifted = u128::from(digit) << (start % 64);
+        a[start / 64] |= shifted as u64;
+        a[start / 64 + 1] |= (shifted >> 64) as u64;
+    }
+    a
+}

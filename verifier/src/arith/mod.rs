@@ -6,9 +6,10 @@ mod euclid;
 mod integer;
 mod limbs;
 pub mod lucas;
+mod montgomery;
 mod multiply;
-mod reduce;
 mod ring;
+mod wide;
 
 pub use integer::Integer;
 pub use ring::{Residue, Ring};

@@ -3,33 +3,29 @@
 use super::limbs::{add, negate, sub};
 
 /// From this many limbs, three half-size products beat four.
-const KARATSUBA_LIMBS: usize = 40;
+const KARATSUBA_LIMBS: usize = 36;
 
 /// The sum of one column of a product, in three limbs.
 #[derive(Default)]
-pub struct Column(u128, u64);
+struct Column(u128, u64);
 
 impl Column {
     #[inline(always)]
-    pub fn add(&mut self, value: u128) {
+    fn add(&mut self, value: u128) {
         let (sum, carry) = self.0.overflowing_add(value);
         *self = Self(sum, self.1.wrapping_add(u64::from(carry)));
     }
 
     /// Adds the products of a, read upwards, with b, read downwards.
     #[inline(always)]
-    pub fn add_products(&mut self, a: &[u64], b: &[u64]) {
+    fn add_products(&mut self, a: &[u64], b: &[u64]) {
         a.iter().zip(b.iter().rev()).for_each(|(&x, &y)| self.add(u128::from(x) * u128::from(y)));
-    }
-
-    pub fn low(&self) -> u64 {
-        self.0 as u64
     }
 
     /// Removes the lowest limb, and leaves the carry into the next column.
     #[inline(always)]
-    pub fn shift(&mut self) -> u64 {
-        let low = self.low();
+    fn shift(&mut self) -> u64 {
+        let low = self.0 as u64;
         *self = Self(self.0 >> 64 | u128::from(self.1) << 64, 0);
         low
     }

@@ -3,64 +3,70 @@
 use std::cell::RefCell;
 use std::ops::{Add, Mul, Sub};
 
-use super::reduce::Reduction;
-use super::{Integer, limbs, multiply};
+use super::montgomery::Montgomery;
+use super::wide::{Sparse, Wide};
+use super::{Integer, limbs};
+
+/// More than any formula holds at once.
+const SPARE_BUFFERS: usize = 32;
+
+/// Arithmetic on the digits of numbers in 0..N. Its product divides by a power of two, R.
+pub trait Arithmetic {
+    /// The number of digits, the bits in each, and log₂ R.
+    fn layout(&self) -> (usize, u64, u64);
+    /// a = a + b mod N
+    fn add(&self, a: &mut [u64], b: &[u64]);
+    /// a = a − b mod N
+    fn sub(&self, a: &mut [u64], b: &[u64]);
+    /// out = a·b/R mod N. It squares if a and b are one slice.
+    fn mul(&mut self, out: &mut [u64], a: &[u64], b: &[u64]);
+}
 
 /// The integers modulo some N > 0, prime or not.
 pub struct Ring {
     modulus: Integer,
-    reduction: Reduction,
-    workspace: RefCell<Vec<u64>>,
+    arithmetic: RefCell<Box<dyn Arithmetic>>,
     /// The buffers of dropped residues, so that a loop allocates only on its first round.
-    spare: RefCell<Vec<Vec<u64>>>,
+    spare: RefCell<Vec<Box<[u64]>>>,
 }
 
-/// A residue x, kept as x·R mod N in as many limbs as N has. R is the reduction's constant.
+/// A residue x, kept as the digits of x·R mod N.
 pub struct Residue<'a> {
     ring: &'a Ring,
-    limbs: Vec<u64>,
+    digits: Box<[u64]>,
 }
 
 impl Ring {
     /// The ring modulo N > 0.
-    pub fn new(modulus: &Integer) -> Self {
-        let length = modulus.limbs().len();
-        let workspace = vec![0; 3 * length + 2 + multiply::scratch_limbs(length)].into();
-        let reduction = Reduction::choose(modulus);
-        Self { modulus: modulus.clone(), reduction, workspace, spare: RefCell::default() }
+    pub fn new(n: &Integer) -> Self {
+        let sparse = Sparse::of(n);
+        let arithmetic: Box<dyn Arithmetic> = match sparse.is_none().then(|| Montgomery::new(n)) {
+            Some(Some(montgomery)) => Box::new(montgomery),
+            _ => Box::new(Wide::new(n, sparse)),
+        };
+        Self { modulus: n.clone(), arithmetic: arithmetic.into(), spare: RefCell::default() }
     }
 
     /// The residue of any integer.
     pub fn residue(&self, value: impl Into<Integer>) -> Residue<'_> {
-        let length = self.modulus.limbs().len();
-        let shift = if matches!(self.reduction, Reduction::Division) { 0 } else { 64 * length };
-        let mut limbs = ((&value.into() << shift as u64) % &self.modulus).limbs().to_vec();
-        limbs.resize(length, 0);
-        Residue { ring: self, limbs }
-    }
-
-    /// A residue whose limbs are yet to be written.
-    fn blank(&self) -> Residue<'_> {
-        let spare = self.spare.borrow_mut().pop();
-        Residue { ring: self, limbs: spare.unwrap_or_else(|| self.modulus.limbs().to_vec()) }
-    }
-
-    /// a·b/R mod N
-    fn product(&self, a: &[u64], b: &[u64]) -> Residue<'_> {
-        let (mut out, mut workspace) = (self.blank(), self.workspace.borrow_mut());
-        let (wide, scratch) = workspace.split_at_mut(2 * a.len() + 1);
-        let (product, padding) = wide.split_at_mut(a.len() + b.len());
-        multiply::mul(product, a, b, scratch);
-        padding.fill(0);
-        self.reduction.apply(&mut out.limbs, wide, &self.modulus, scratch);
-        out
+        let (length, width, log_r) = self.arithmetic.borrow().layout();
+        let scaled = (&value.into() << log_r) % &self.modulus;
+        Residue { ring: self, digits: limbs::to_digits(scaled.limbs(), length, width).into() }
     }
 }
 
 impl Residue<'_> {
+    /// Another residue of the ring, whose digits are yet to be written.
+    fn blank(&self) -> Self {
+        let spare = self.ring.spare.borrow_mut().pop();
+        Self { ring: self.ring, digits: spare.unwrap_or_else(|| self.digits.clone()) }
+    }
+
     /// The integer in 0..N that it stands for.
     pub fn value(&self) -> Integer {
-        Integer::new(false, self.ring.product(&self.limbs, &[1]).limbs.clone())
+        let (length, width, _) = self.ring.arithmetic.borrow().layout();
+        let over_r = Self { ring: self.ring, digits: limbs::to_digits(&[1], length, width).into() };
+        Integer::new(false, limbs::from_digits(&(self * &over_r).digits, width))
     }
 
     /// Whether it is coprime to N, that is, not 0 modulo any prime of N.
@@ -100,10 +106,7 @@ impl Residue<'_> {
 impl Add<&Self> for Residue<'_> {
     type Output = Self;
     fn add(mut self, other: &Self) -> Self {
-        let n = self.ring.modulus.limbs();
-        if limbs::add(&mut self.limbs, &other.limbs) || limbs::compare(&self.limbs, n).is_ge() {
-            limbs::sub(&mut self.limbs, n);
-        }
+        self.ring.arithmetic.borrow().add(&mut self.digits, &other.digits);
         self
     }
 }
@@ -111,9 +114,7 @@ impl Add<&Self> for Residue<'_> {
 impl Sub<&Self> for Residue<'_> {
     type Output = Self;
     fn sub(mut self, other: &Self) -> Self {
-        if limbs::sub(&mut self.limbs, &other.limbs) {
-            limbs::add(&mut self.limbs, self.ring.modulus.limbs());
-        }
+        self.ring.arithmetic.borrow().sub(&mut self.digits, &other.digits);
         self
     }
 }
@@ -121,26 +122,31 @@ impl Sub<&Self> for Residue<'_> {
 impl<'a> Mul for &Residue<'a> {
     type Output = Residue<'a>;
     fn mul(self, other: Self) -> Residue<'a> {
-        self.ring.product(&self.limbs, &other.limbs)
+        let mut product = self.blank();
+        self.ring.arithmetic.borrow_mut().mul(&mut product.digits, &self.digits, &other.digits);
+        product
     }
 }
 
 impl PartialEq for Residue<'_> {
     fn eq(&self, other: &Self) -> bool {
-        self.limbs == other.limbs
+        self.digits == other.digits
     }
 }
 
 impl Clone for Residue<'_> {
     fn clone(&self) -> Self {
-        let mut copy = self.ring.blank();
-        copy.limbs.copy_from_slice(&self.limbs);
+        let mut copy = self.blank();
+        copy.digits.copy_from_slice(&self.digits);
         copy
     }
 }
 
 impl Drop for Residue<'_> {
     fn drop(&mut self) {
-        self.ring.spare.borrow_mut().push(std::mem::take(&mut self.limbs));
+        let mut spare = self.ring.spare.borrow_mut();
+        if spare.len() < SPARE_BUFFERS {
+            spare.push(std::mem::take(&mut self.digits));
+        }
     }
 }

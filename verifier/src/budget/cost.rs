@@ -44,14 +44,26 @@ pub fn euclid(a: f64, b: f64) -> f64 {
     division(a.max(b), short) + short * 2.0 * linear(short)
 }
 
-/// One squaring modulo a number, which is `sparse` if it has the form k·2^n ± 1 with a short k.
-pub fn squaring(bits: f64, sparse: bool) -> f64 {
-    let limbs = limbs(bits);
-    let dense = (LIMB_PRODUCT * limbs * limbs).min(3.0 * balanced(limbs));
-    2e-8 + 0.7 * balanced(limbs) + if sparse { 4e-9 * limbs } else { dense }
+/// What sets the speed of arithmetic modulo a number, besides its size.
+#[derive(Clone, Copy)]
+pub enum Form {
+    Odd,
+    Even,
+    /// k·2^n ± 1, with this many bits in k.
+    Sparse(f64),
+}
+
+/// One squaring modulo a number.
+fn squaring(bits: f64, form: Form) -> f64 {
+    let (square, digits) = (0.85 * balanced(limbs(bits)), bits / 60.0);
+    match form {
+        Form::Sparse(k) if bits > 1200.0 => square + product(bits, k),
+        Form::Odd | Form::Sparse(_) if digits < 1400.0 => 2e-8 + LIMB_PRODUCT * digits * digits,
+        _ => square + 1.4 * division(2.0 * bits, bits),
+    }
 }
 
 /// A power modulo a number.
-pub fn power(exponent: f64, modulus: f64, sparse: bool) -> f64 {
-    (1.1 * exponent + 8.0) * squaring(modulus, sparse) + 20.0 * OPERATION
+pub fn power(exponent: f64, modulus: f64, form: Form) -> f64 {
+    (1.1 * exponent + 8.0) * squaring(modulus, form) + 20.0 * OPERATION
 }

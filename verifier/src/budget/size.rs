@@ -3,7 +3,7 @@
 use primeseal_format::limits::NUMBER_BITS;
 use primeseal_format::{Binary, Expr, Number, Unary};
 
-use super::cost;
+use super::cost::{self, Form};
 use crate::check::cyclotomic::primes_of;
 use crate::check::evaluate::definition;
 
@@ -54,18 +54,18 @@ impl Size {
             0 => Self { zeros: 64.0 + run(0), ..size },
             1 => Self { zeros_beside: 64.0 + run(0), ..size },
             u64::MAX => Self { zeros_beside: 64.0 + run(u64::MAX), ..size },
-            _ => size,
+            low => Self { zeros: low.trailing_zeros().into(), ..size },
         }
-    }
-
-    /// Whether reduction modulo it takes linear time.
-    pub fn is_sparse(&self) -> bool {
-        self.zeros_beside >= 0.8 * self.high
     }
 
     /// The cost of a power modulo it.
     pub fn power(&self, exponent_bits: f64) -> f64 {
-        cost::power(exponent_bits, self.high, self.is_sparse())
+        let form = match self.zeros_beside {
+            _ if self.zeros > 0.0 => Form::Even,
+            zeros if 2.0 * zeros > self.high => Form::Sparse(self.high - zeros),
+            _ => Form::Odd,
+        };
+        cost::power(exponent_bits, self.high, form)
     }
 
     /// An upper bound on the magnitude itself.
@@ -150,7 +150,8 @@ impl Work {
         let (a, b) = match operation {
             Binary::Divide => {
                 let b = self.exact(b);
-                let wider = modulus.map(|m| Size::dense(m.high + b.high));
+                let wider = modulus
+                    .map(|m| Size { zeros: m.zeros + b.zeros, ..Size::dense(m.high + b.high) });
                 self.past_limit |= wider.is_some_and(|m| m.high > LIMIT + 1.0);
                 (self.holding(b, a, wider), b)
             }

@@ -8,7 +8,7 @@ use primeseal_format::{
     Status, Step, Witnessed,
 };
 
-use super::cost;
+use super::cost::{self, Form};
 use super::size::{Size, Work, division_at_worst};
 
 /// A doubling and its share of an addition, in squarings.
@@ -61,7 +61,7 @@ fn step(step: &Step, n: Size) -> (f64, f64) {
         }
         Step::Proth { witness } => (n.power(n.high) + reduce(witness), 0.0),
         // On any other form than 2^p − 1 it fails at once.
-        Step::LucasLehmer => (cost::power(n.high, n.high, true), 0.0),
+        Step::LucasLehmer => (cost::power(n.high, n.high, Form::Sparse(1.0)), 0.0),
         // An index below half the length fails at once. The floor bounds the memory held for N.
         Step::FermatDivisor { index } => {
             (n.power((*index as f64).max(n.high / 2.0).min(n.high)), 0.0)

@@ -87,10 +87,11 @@ impl Pool {
 
     /// Succeeds if n is shown to be prime. A failure calls it by `name`.
     pub fn prime(&self, n: &Integer, name: Option<&Expr>) -> Result<(), Failure> {
-        match self.test(n) {
-            Some(true) => Ok(()),
-            Some(false) => Err(Failure::Claim(Flaw::NotPrime, name.cloned())),
-            None => self.lookup(n, name),
+        match (self.test(n), self.known.get(n)) {
+            (Some(true), _) => Ok(()),
+            (Some(false), Some(Err(failure @ Failure::Step(..)))) => Err(failure.clone()),
+            (Some(false), _) => Err(Failure::Claim(Flaw::NotPrime, name.cloned())),
+            (None, _) => self.lookup(n, name),
         }
     }
 
