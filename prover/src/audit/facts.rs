@@ -138,19 +138,19 @@ impl Facts {
         divide(alone, control);
     }
 
-    /// Looks for a witness to each large number that is claimed to be composite.
+    /// Gives up on each number whose test is over the budget, and looks for a witness to the others
+    /// that are claimed to be composite.
     pub fn settle_composites(&mut self, control: &Control) {
         /// A number too large for a witness may still have a factor below this.
         const SMALL_PRIMES: usize = 1 << 16;
-        let untested =
-            |fact: &&mut NumberFact| fact.is_open() && fact.wanted_composite && !fact.probable;
+        let untested = |fact: &&mut NumberFact| fact.is_open() && !fact.probable;
         let mut admitted = Vec::new();
         for fact in self.numbers.iter_mut().filter(untested) {
             let Candidate { expr, value, .. } = &fact.candidate;
             let compositeness = Some(Compositeness::Witness(3.into()));
             let claim = Claim { statement: Statement::Composite(expr.clone()), compositeness };
             let Err(stop) = admit(prove::screen_cost(value), claim, control) else {
-                admitted.push(fact);
+                admitted.extend(fact.wanted_composite.then_some(fact));
                 continue;
             };
             let mut primes =

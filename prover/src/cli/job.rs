@@ -53,14 +53,7 @@ impl Job {
         on_interrupt: OnInterrupt,
     ) -> Self {
         let checkpoint = checkpoint.map(|path| Checkpoint::new(&path, description));
-        if let Some(checkpoint) = &checkpoint {
-            let path = checkpoint.path().display();
-            match checkpoint.resume() {
-                Ok(true) => note(format_args!("going on from the checkpoint {path}")),
-                Ok(false) => {}
-                Err(why) => note(format_args!("the checkpoint {path} is not used: {why}")),
-            }
-        }
+        let resumed = checkpoint.as_ref().map(Checkpoint::resume);
         let (interrupted, is_over) = Default::default();
         let state =
             Arc::new(State { budget, bar: Bar::on_terminal(), checkpoint, interrupted, is_over });
@@ -74,6 +67,14 @@ impl Job {
         };
         // Without the handler Ctrl-C still ends the job, and loses only the last few seconds.
         ctrlc::set_handler(handler).ok();
+        if let Some((checkpoint, resumed)) = state.checkpoint.as_ref().zip(resumed) {
+            let path = checkpoint.path().display();
+            match resumed {
+                Ok(true) => note(format_args!("going on from the checkpoint {path}")),
+                Ok(false) => {}
+                Err(why) => note(format_args!("the checkpoint {path} is not used: {why}")),
+            }
+        }
         Self(state)
     }
 

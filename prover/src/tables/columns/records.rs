@@ -1,5 +1,7 @@
 //! Cuts text into records and cells.
 
+use crate::tables::notation::is_digits;
+
 /// What stands between cells.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Separator {
@@ -69,13 +71,10 @@ impl Separator {
             let end = reader.position().byte() as usize;
             let raw = &text[start..end];
             let blank_lines = raw.len() - raw.trim_start_matches('\n').len();
-            let swallows_rows = raw.trim().lines().skip(1).any(|inner| {
-                inner
-                    .split(char::from(delimiter))
-                    .filter(|cell| cell.trim().parse::<u64>().is_ok())
-                    .count()
-                    > 1
-            });
+            let is_number = |cell: &&str| is_digits(cell.trim());
+            let is_row =
+                |inner: &str| inner.split(char::from(delimiter)).filter(is_number).count() > 1;
+            let swallows_rows = cells.iter().any(|cell| cell.lines().skip(1).any(is_row));
             let next = line + raw.matches('\n').count() as u64;
             records.push(Record {
                 line: line + blank_lines as u64,
