@@ -13,20 +13,26 @@ thread_local! {
 
 /// Counts this thread's time in `work` towards the stage, less that of stages within it.
 pub fn timed<T>(stage: &'static str, work: impl FnOnce() -> T) -> T {
-    within(Some(stage), work)
+    Stage(Some(stage)).run(work)
 }
 
-/// The stage that this thread is in, to hand to the threads that share its work.
-pub fn current() -> Option<&'static str> {
-    CURRENT.get().map(|(stage, _)| stage)
+/// For work that is spread over threads: waiting is not counted, and each task counts itself
+/// towards the stage that it is handed.
+pub fn shared<T>(work: impl FnOnce(Stage) -> T) -> T {
+    let stage = Stage(CURRENT.get().map(|(stage, _)| stage));
+    Stage(None).run(|| work(stage))
 }
 
-/// As `timed`, but time in no stage is not counted.
-pub fn within<T>(stage: Option<&'static str>, work: impl FnOnce() -> T) -> T {
-    let outer = switch(stage);
-    let result = work();
-    switch(outer);
-    result
+#[derive(Clone, Copy)]
+pub struct Stage(Option<&'static str>);
+
+impl Stage {
+    pub fn run<T>(self, work: impl FnOnce() -> T) -> T {
+        let outer = switch(self.0);
+        let result = work();
+        switch(outer);
+        result
+    }
 }
 
 /// Each stage so far with its time, the longest first.

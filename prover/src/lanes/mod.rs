@@ -6,6 +6,7 @@
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod ifma;
+pub mod long;
 mod portable;
 mod power;
 mod schedule;
@@ -19,7 +20,7 @@ use rug::Integer;
 #[cfg(target_arch = "x86_64")]
 pub use ifma::Ifma;
 pub use portable::Portable;
-pub use power::{Power, bits_at, powers, strong_tests};
+pub use power::{Power, bit_masks, bits_at, powers, strong_tests};
 pub use schedule::{Job, run};
 
 /// A set of lanes: lane i is bit i.

@@ -2,7 +2,7 @@
 
 use rug::Integer;
 
-use super::{Job, Lanes, Mask, mask_of};
+use super::{Job, Lanes, Mask};
 
 /// base^exponent modulo an odd number above 1. The exponent is not negative.
 #[derive(Clone, Copy)]
@@ -70,11 +70,25 @@ impl Job for Power<'_> {
 /// Multiplying by 2 is a doubling, so this costs the squarings alone.
 fn power_of_two<L: Lanes>(lanes: &mut L, exponents: &[&Integer], bits: u32) -> L::Residue {
     let mut power = lanes.constant(1);
-    for bit in (0..bits).rev() {
-        lanes.set_square(&power, mask_of(exponents, |exponent| bits_at(exponent, bit, 1) == 1));
+    for doubled in bit_masks(exponents, bits) {
+        lanes.set_square(&power, doubled);
         lanes.reduce(&mut power);
     }
     power
+}
+
+/// For each of the lowest `bits` bits, from the top down, the lanes whose exponent has it.
+pub fn bit_masks(exponents: &[&Integer], bits: u32) -> Vec<Mask> {
+    let mut masks = vec![0; bits as usize];
+    for (lane, exponent) in exponents.iter().enumerate() {
+        for (masks, limb) in masks.chunks_mut(64).zip(exponent.as_limbs()) {
+            for (bit, mask) in masks.iter_mut().enumerate() {
+                *mask |= ((limb >> bit & 1) as Mask) << lane;
+            }
+        }
+    }
+    masks.reverse();
+    masks
 }
 
 /// Windows are fixed, not sliding, so that every lane multiplies at the same moments.
@@ -92,14 +106,19 @@ fn windowed_power<L: Lanes>(
         lanes.multiply(&mut factor, base);
         table.push(factor.clone());
     }
+    let one_exponent = exponents.iter().all(|&exponent| exponent == exponents[0]);
     for place in (0..bits.div_ceil(window)).rev() {
         for _ in 0..window {
             lanes.set_square(&power, 0);
             lanes.reduce(&mut power);
         }
+        let entry = |exponent| &table[bits_at(exponent, place * window, window) as usize];
+        if one_exponent {
+            lanes.multiply(&mut power, entry(exponents[0]));
+            continue;
+        }
         for (lane, exponent) in exponents.iter().enumerate() {
-            let digit = bits_at(exponent, place * window, window);
-            lanes.copy_where((1 as Mask) << lane, &mut factor, &table[digit as usize]);
+            lanes.copy_where(1 << lane, &mut factor, entry(exponent));
         }
         lanes.multiply(&mut power, &factor);
     }

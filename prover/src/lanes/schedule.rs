@@ -37,16 +37,19 @@ pub fn run<J: Job>(jobs: &[J]) -> Vec<J::Output> {
         .chunk_by(|&i, &j| jobs[i].shape() == jobs[j].shape())
         .flat_map(|alike| alike.chunks(super::width()))
         .collect();
-    let stage = stages::current();
     let run_numbered = |pack: &[usize]| {
         let members: Vec<&J> = pack.iter().map(|&i| &jobs[i]).collect();
-        pack.iter().copied().zip(stages::within(stage, || run_pack(&members))).collect::<Vec<_>>()
+        pack.iter().copied().zip(run_pack(&members)).collect::<Vec<_>>()
     };
     let mut results: Vec<(usize, J::Output)> = match packs[..] {
         [pack] => run_numbered(pack),
         // A bridge hands out the packs in order, so the longest never starts last.
-        _ => stages::within(None, || {
-            packs.into_iter().par_bridge().flat_map_iter(run_numbered).collect()
+        _ => stages::shared(|stage| {
+            packs
+                .into_iter()
+                .par_bridge()
+                .flat_map_iter(|pack| stage.run(|| run_numbered(pack)))
+                .collect()
         }),
     };
     results.sort_unstable_by_key(|&(i, _)| i);

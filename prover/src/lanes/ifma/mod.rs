@@ -4,12 +4,16 @@
 //! is kept as x·2^(52L) mod N, anywhere from 0 up to 2N.
 
 mod kernel;
+mod spectrum;
+mod transform;
 
 use std::arch::x86_64::__m512i;
 
 use rug::Integer;
 use rug::integer::Order;
 use rug::ops::RemRounding;
+
+pub use spectrum::Spectrum;
 
 use super::{Lanes, MOST_PRODUCTS, Mask, bits_at};
 
@@ -139,6 +143,11 @@ fn register(lane: impl FnMut(usize) -> u64) -> __m512i {
     unsafe { std::mem::transmute::<[u64; 8], __m512i>(std::array::from_fn(lane)) }
 }
 
+fn words(register: __m512i) -> [u64; 8] {
+    // SAFETY: both types are 64 bytes of plain data.
+    unsafe { std::mem::transmute::<__m512i, [u64; 8]>(register) }
+}
+
 /// Lanes without a value hold zero.
 fn pack(values: &[Integer], limbs: usize) -> Vec<__m512i> {
     let limb = |value, place| bits_at(value, place * LIMB_BITS, LIMB_BITS);
@@ -148,14 +157,12 @@ fn pack(values: &[Integer], limbs: usize) -> Vec<__m512i> {
 }
 
 fn unpack(limbs: &[__m512i], lane: usize) -> Integer {
-    let mut words = vec![0u64; limbs.len() + 1];
+    let mut digits = vec![0u64; limbs.len() + 1];
     for (place, &limb) in limbs.iter().enumerate() {
-        // SAFETY: both types are 64 bytes of plain data.
-        let limb = unsafe { std::mem::transmute::<__m512i, [u64; 8]>(limb) }[lane];
         let start = place * LIMB_BITS as usize;
-        let shifted = u128::from(limb) << (start % 64);
-        words[start / 64] |= shifted as u64;
-        words[start / 64 + 1] |= (shifted >> 64) as u64;
+        let shifted = u128::from(words(limb)[lane]) << (start % 64);
+        digits[start / 64] |= shifted as u64;
+        digits[start / 64 + 1] |= (shifted >> 64) as u64;
     }
-    Integer::from_digits(&words, Order::Lsf)
+    Integer::from_digits(&digits, Order::Lsf)
 }

@@ -56,7 +56,7 @@ pub fn estimate(bits: u32) -> Duration {
 /// number and on the arithmetic path alone.
 pub fn prove_all(numbers: &[Integer], control: &Control) -> Vec<Result<Vec<Step>, Failure>> {
     // Inside the pool, the many small parallel stages need no hand-over from this thread.
-    rayon::scope(|_| stages::within(None, || prove_in_pool(numbers, control)))
+    stages::shared(|_| rayon::scope(|_| prove_in_pool(numbers, control)))
 }
 
 fn prove_in_pool(numbers: &[Integer], control: &Control) -> Vec<Result<Vec<Step>, Failure>> {

@@ -12,13 +12,13 @@ const REFERENCE_BITS: f64 = 3322.0;
 
 /// log₂ of the smoothness bound. Twice the bound gains 2 bits a step, and doubles the cost of the
 /// remainder tree.
-const SMOOTH_BITS: f64 = 23.0;
+const SMOOTH_BITS: f64 = 25.0;
 
 /// The bound grows with this power of the size, as the rest of a step does.
-const SMOOTH_GROWTH: f64 = 3.0;
+const SMOOTH_GROWTH: f64 = 2.3;
 
 /// The primes expected in a batch of orders. The step takes the best, so more make shorter chains.
-const PRIMES_IN_BATCH: f64 = 5.0;
+const PRIMES_IN_BATCH: f64 = 3.5;
 
 /// Smaller steps weigh less in the certificate, so their batches shrink with this power of the size.
 const BATCH_GROWTH: f64 = 0.1;
@@ -39,7 +39,7 @@ const SPLITTINGS: f64 = 2.0;
 const SPACE_WEIGHT: f64 = 0.5;
 
 /// A prime with e times the discriminants is worth this part of the smoothness bound's bits.
-const FERTILITY_WEIGHT: f64 = 0.0;
+const FERTILITY_WEIGHT: f64 = 0.3;
 
 /// The plan for one step from a number of this many bits.
 #[derive(Clone, Copy)]
@@ -93,7 +93,7 @@ impl Tuning {
 
     /// What a batch costs however few orders it has: one pass over the primorial, and the tests.
     pub fn batch(&self) -> f64 {
-        0.006 * f64::from(self.smooth_bound)
+        f64::from(self.smooth_bound) * if lanes::uses_ifma() { 0.0015 } else { 0.015 }
     }
 
     /// One run of Cornacchia's algorithm.

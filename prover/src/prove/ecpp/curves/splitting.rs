@@ -5,7 +5,7 @@
 
 use rug::Integer;
 
-use crate::lanes::{Job, Lanes, mask_of};
+use crate::lanes::{Job, Lanes, bit_masks};
 use crate::prove::ecpp::field::Field;
 use crate::prove::ecpp::polynomial::Polynomial;
 
@@ -34,14 +34,14 @@ impl Job for HalfPower<'_> {
         power[0] = one.clone();
         let mut square = vec![zero.clone(); 2 * degree];
         let bits = jobs.iter().map(|job| job.field.bits()).max().unwrap_or(0);
-        for bit in (1..bits).rev() {
+        let moduli: Vec<&Integer> = jobs.iter().map(|job| job.modulus()).collect();
+        for &times_x in &bit_masks(&moduli, bits)[..bits as usize - 1] {
             for (place, coefficient) in square[..2 * degree - 1].iter_mut().enumerate() {
                 sum_square_coefficient(lanes, &power, place);
                 lanes.reduce(coefficient);
             }
             square[2 * degree - 1].clone_from(&zero);
 
-            let times_x = mask_of(jobs, |job| job.modulus().get_bit(bit));
             for place in (1..2 * degree).rev() {
                 let (low, high) = square.split_at_mut(place);
                 lanes.copy_where(times_x, &mut high[0], &low[place - 1]);

@@ -18,6 +18,9 @@ const LARGEST_DEGREE: u32 = 13;
 /// The counts of forms for this many discriminants fit the second-level cache.
 const BLOCK: u32 = 1 << 19;
 
+/// A short batch is likely to need another, so its worth is this power of its size.
+const SHORTFALL: f64 = 2.0;
+
 /// Square roots are taken a pack at a time.
 const PACK: usize = 8;
 
@@ -91,22 +94,30 @@ impl Residues {
         if prime == -8 { 0 } else { prime.unsigned_abs() as usize }
     }
 
-    /// How many of `primes` it takes to cover the discriminant.
-    fn needed_for(&self, discriminant: &Discriminant) -> Option<usize> {
+    /// How many of `primes` it takes to cover the discriminant, if `most` are enough.
+    fn needed_for(&self, discriminant: &Discriminant, most: usize) -> Option<usize> {
         discriminant.factors().iter().rev().try_fold(0, |needed: usize, &prime| {
-            Some(needed.max(self.place(prime).checked_add(1)?))
+            Some(self.place(prime)).filter(|&place| place < most).map(|place| needed.max(place + 1))
         })
     }
 }
 
 /// A batch of discriminants to try.
-#[derive(Default)]
 pub struct Plan {
     /// How many of the residues need a square root.
     pub roots: usize,
     pub discriminants: Vec<Discriminant>,
     pub expected_orders: f64,
+}
+
+/// What a batch would be with some number of square roots.
+#[derive(Clone, Copy)]
+struct Draft {
+    roots: usize,
+    orders: f64,
     cost: f64,
+    /// It takes what it can from this many of the usable discriminants.
+    reach: usize,
 }
 
 /// The batch with the lowest cost for each order. More square roots open up cheaper discriminants.
@@ -118,30 +129,36 @@ pub fn plan(
     roots_paid: usize,
     tried: &HashSet<u32>,
 ) -> Plan {
-    let catalogue = catalogue(tier);
-    let covered = |entry| Some((entry, residues.needed_for(&Entry::clone(entry).0)?));
-    let usable: Vec<(&Entry, usize)> = (catalogue.iter().filter_map(covered))
-        .filter(|((discriminant, _), _)| !tried.contains(&discriminant.magnitude))
-        .collect();
-    let with_roots = |roots: usize| {
+    let draft = |roots: usize| {
         let cost = tuning.batch() + (roots - roots_paid) as f64 * tuning.square_root();
-        let mut plan = Plan { roots, cost, ..Plan::default() };
-        for ((discriminant, cost), _) in usable.iter().filter(|&&(_, needed)| needed <= roots) {
-            if plan.expected_orders >= tuning.orders {
-                break;
-            }
-            let orders = f64::from(discriminant.twists()) / f64::from(discriminant.genus_size());
-            plan.discriminants.push(*discriminant);
-            plan.expected_orders += orders;
-            plan.cost += orders * f64::from(*cost) * tuning.trial();
-        }
-        plan
+        Draft { roots, orders: 0.0, cost, reach: 0 }
     };
-    // A short batch is likely to need another, so it counts as dearer than its size alone says.
-    let price = |plan: &Plan| plan.cost / plan.expected_orders.min(tuning.orders).powi(2);
-    (roots_paid..=residues.primes.len())
-        .step_by(PACK)
-        .map(with_roots)
+    let mut drafts: Vec<Draft> =
+        (roots_paid..=residues.primes.len()).step_by(PACK).map(draft).collect();
+    // The drafts with the most roots fill first, and then need no more discriminants.
+    let mut open = drafts.len();
+    let mut usable: Vec<(Discriminant, usize)> = Vec::new();
+    for (discriminant, cost) in catalogue(tier).iter() {
+        let Some(most_roots) = drafts[..open].last().map(|draft| draft.roots) else { break };
+        let needed = residues.needed_for(discriminant, most_roots);
+        let Some(needed) = needed.filter(|_| !tried.contains(&discriminant.magnitude)) else {
+            continue;
+        };
+        usable.push((*discriminant, needed));
+        let orders = f64::from(discriminant.twists()) / f64::from(discriminant.genus_size());
+        for draft in drafts[..open].iter_mut().rev().take_while(|draft| draft.roots >= needed) {
+            draft.orders += orders;
+            draft.cost += orders * f64::from(*cost) * tuning.trial();
+            draft.reach = usable.len();
+        }
+        open = drafts[..open].partition_point(|draft| draft.orders < tuning.orders);
+    }
+    let price = |draft: &Draft| draft.cost / draft.orders.min(tuning.orders).powf(SHORTFALL);
+    let best = drafts
+        .into_iter()
         .min_by(|a, b| price(a).total_cmp(&price(b)))
-        .unwrap_or_default()
+        .unwrap_or(draft(roots_paid));
+    let chosen = usable[..best.reach].iter().filter(|&&(_, needed)| needed <= best.roots);
+    let discriminants = chosen.map(|&(discriminant, _)| discriminant).collect();
+    Plan { roots: best.roots, discriminants, expected_orders: best.orders }
 }

@@ -1,65 +1,84 @@
-//! Strips the small primes from many numbers at once, with a remainder tree (Franke, Kleinjung,
-//! Morain and Wirth, 2004): the primorial is divided once, by the product of all of them.
+//! Strips the small primes from many numbers at once (Franke, Kleinjung, Morain and Wirth, 2004).
+//!
+//! The primorial is divided once, by the product of all the numbers. The fractional part of that
+//! quotient gives the one for each half of them by a multiplication alone: Bernstein's scaled
+//! remainder tree.
 
 use std::sync::Arc;
 
 use rayon::prelude::*;
 use rug::Integer;
 
+use crate::lanes::long;
 use crate::prove::ecpp::cache::Cache;
 use crate::stages::timed;
 
 const STAGE: &str = "small factors";
 
+/// Each level of the tree may double the error of a fraction and add 2 to it.
+const GUARD_BITS: u32 = 40;
+
 /// Below this many bits, a subtree is not worth handing to another thread.
 const SHARED_BITS: u32 = 20_000;
 
-/// Splits each number into the part whose primes are below the bound, and the rest.
+/// The primorial is built from segments of at most this many integers, which threads can share.
+const SEGMENT: u32 = 1 << 16;
+
+/// Splits each number into the part whose primes are below the bound, a power of 2, and the rest.
 pub fn strip(numbers: &[Integer], bound: u32) -> Vec<(Integer, Integer)> {
-    let Some(largest) = numbers.iter().map(Integer::significant_bits).max() else {
+    if numbers.is_empty() {
         return Vec::new();
-    };
-    // A product much longer than the primorial would gain nothing.
-    let in_tree = (bound / largest).max(1) as usize;
-    let in_tree = numbers.len().div_ceil(numbers.len().div_ceil(in_tree));
-    let strip_some = |numbers: &[Integer]| {
-        let tree = Tree::new(numbers);
-        tree.strip(&primorial_modulo(bound, &tree.product))
-    };
-    numbers.par_chunks(in_tree).flat_map_iter(strip_some).collect()
+    }
+    let tree = Tree::new(numbers);
+    // One piece for each thread, while a piece is several times as long as the modulus.
+    let most_pieces = (bound / tree.product.significant_bits() / 2).max(1);
+    let width = bound >> most_pieces.min(rayon::current_num_threads() as u32).ilog2();
+    let starts = (0..bound / width).into_par_iter().map(|piece| piece * width);
+    let pieces: Vec<Arc<Integer>> = starts.map(|start| prime_product(start, width)).collect();
+    let pieces: Vec<&Integer> = pieces.iter().map(Arc::as_ref).collect();
+    tree.strip(&timed(STAGE, || long::fraction(&pieces, &tree.product, tree.precision())))
 }
 
-/// A number congruent to the product of the primes below the bound.
-fn primorial_modulo(bound: u32, modulus: &Integer) -> Integer {
-    // Each piece costs one more product, so it must be several times as long as the modulus.
-    let most_pieces = (bound / (2 * modulus.significant_bits())).max(1);
-    let pieces = 1 << most_pieces.min(rayon::current_num_threads() as u32).ilog2();
-    let width = bound / pieces;
-    let piece =
-        |i: u32| timed(STAGE, || Integer::from(&*prime_product(i * width, width) % modulus));
-    let product = |a: Integer, b: Integer| timed(STAGE, || a % modulus * (b % modulus));
-    (0..pieces).into_par_iter().map(piece).reduce_with(product).unwrap_or_default()
-}
-
-/// The product of the primes in `width` numbers from `start`.
+/// The product of the primes among `width` integers from `start`.
 fn prime_product(start: u32, width: u32) -> Arc<Integer> {
     static PRODUCTS: Cache<(u32, u32), Integer> = Cache::new();
-    fn product(primes: &[usize]) -> Integer {
-        match primes.split_at(primes.len() / 2) {
-            _ if primes.len() <= 32 => primes.iter().product(),
-            (low, high) => product(low) * product(high),
-        }
+    if let Some(product) = PRODUCTS.get((start, width)) {
+        return product;
+    }
+    // The descent goes on to smaller bounds, whose pieces are among the lower halves.
+    if start < 2 * width && width > SEGMENT {
+        let half = |start| prime_product(start, width / 2);
+        let (low, high) = rayon::join(|| half(start), || half(start + width / 2));
+        return PRODUCTS
+            .get_or_compute((start, width), || timed("primorials", || long::product(&low, &high)));
     }
     PRODUCTS.get_or_compute((start, width), || {
-        // Halves are kept as well, since the descent goes on to smaller bounds.
-        if start == 0 && width > 1 << 12 {
-            let half = width / 2;
-            return Integer::from(&*prime_product(0, half) * &*prime_product(half, half));
-        }
-        let (start, end) = (start as usize, start as usize + width as usize);
-        let sieve = primal::Sieve::new(end);
-        product(&sieve.primes_from(start).take_while(|&prime| prime < end).collect::<Vec<_>>())
+        timed("primorials", || product(&packed_primes(start, width)))
     })
+}
+
+/// Words whose product is that of the primes among `width` integers from `start`.
+fn packed_primes(start: u32, width: u32) -> Vec<u64> {
+    static SIEVES: Cache<u32, primal::Sieve> = Cache::new();
+    let end = (start + width).next_power_of_two();
+    let sieve = SIEVES.get_or_compute(end, || primal::Sieve::new(end as usize));
+    let primes =
+        sieve.primes_from(start as usize).take_while(|&prime| prime < (start + width) as usize);
+    let mut words = vec![1u64];
+    for prime in primes.map(|prime| prime as u64) {
+        match words.last_mut() {
+            Some(word) if word.checked_mul(prime).is_some() => *word *= prime,
+            _ => words.push(prime),
+        }
+    }
+    words
+}
+
+fn product(words: &[u64]) -> Integer {
+    match words.split_at(words.len() / 2) {
+        _ if words.len() <= 16 => words.iter().product(),
+        (low, high) => long::product(&product(low), &product(high)),
+    }
 }
 
 struct Tree {
@@ -75,17 +94,27 @@ impl Tree {
         let bits = numbers[0].significant_bits() * numbers.len() as u32;
         let (left, right) = numbers.split_at(numbers.len() / 2);
         let halves = both(bits, || Self::new(left), || Self::new(right));
-        let multiply = || Integer::from(&halves.0.product * &halves.1.product);
-        Self { product: timed(STAGE, multiply), halves: Some(Box::new(halves)) }
+        let product = timed(STAGE, || long::product(&halves.0.product, &halves.1.product));
+        Self { product, halves: Some(Box::new(halves)) }
     }
 
-    fn strip(&self, primorial: &Integer) -> Vec<(Integer, Integer)> {
-        let bits = self.product.significant_bits();
-        let remainder = timed(STAGE, || Integer::from(primorial % &self.product));
+    fn precision(&self) -> u32 {
+        self.product.significant_bits() + GUARD_BITS
+    }
+
+    /// `fraction` is the fractional part of primorial/product, to this node's precision.
+    fn strip(&self, fraction: &Integer) -> Vec<(Integer, Integer)> {
+        let precision = self.precision();
         let Some((left, right)) = self.halves.as_deref() else {
-            return vec![strip_one(&self.product, remainder)];
+            let remainder =
+                || (Integer::from(fraction * &self.product) >> (precision - 1)) + 1u32 >> 1;
+            return vec![timed(STAGE, || strip_one(&self.product, remainder()))];
         };
-        let (mut parts, more) = both(bits, || left.strip(&remainder), || right.strip(&remainder));
+        let descend = |half: &Self, other: &Self| {
+            let window = precision - half.precision()..precision;
+            half.strip(&timed(STAGE, || long::product_window(fraction, &other.product, window)))
+        };
+        let (mut parts, more) = both(precision, || descend(left, right), || descend(right, left));
         parts.extend(more);
         parts
     }

@@ -1,0 +1,128 @@
+//! The remainder of a number many times longer than its modulus M.
+//!
+//! Cut into chunks, the number is Σ cᵢ·Zⁱ. With the spectra of Z¹ to Z^w modulo M at hand, w chunks
+//! cost one forward transform each and one reduction in all. So most of the number goes by at a
+//! fraction of the cost of a division.
+
+use rayon::prelude::*;
+use rug::Integer;
+
+use super::{product, product_window};
+use crate::lanes::ifma::Spectrum;
+use crate::stages;
+
+/// Room for the sum of all the products in a group of chunks.
+const SUM_BITS: u32 = 16;
+
+/// More powers than this would not stay in the cache.
+const MOST_POWERS: usize = 16;
+
+pub fn fraction(factors: &[&Integer], modulus: &Integer, precision: u32) -> Integer {
+    let divisor = Divisor::new(modulus, precision);
+    let chunk_words = divisor.chunk_bits as usize / 64;
+    let chunks: usize =
+        factors.iter().map(|factor| factor.as_limbs().len().div_ceil(chunk_words)).sum();
+    let powers = divisor.powers(chunks.isqrt().clamp(1, MOST_POWERS));
+    let fold = |factor: &Integer| {
+        let groups = factor.as_limbs().chunks(chunk_words * powers.len());
+        groups.rfold(Integer::new(), |above, group| {
+            let mut chunks = group.chunks(chunk_words);
+            let lowest =
+                Integer::from_digits(chunks.next().unwrap_or(&[]), rug::integer::Order::Lsf);
+            let top = Some(above.as_limbs()).filter(|words| !words.is_empty());
+            let terms = chunks
+                .chain(top)
+                .zip(&powers)
+                .map(|(words, power)| divisor.spectrum(words).times(power));
+            let sum = terms.reduce(|sum, term| sum.plus(&term));
+            divisor.reduce(sum.map(Spectrum::into_product).unwrap_or_default() + lowest)
+        })
+    };
+    let remainders: Vec<Integer> = stages::shared(|stage| {
+        factors.par_iter().map(|factor| stage.run(|| fold(factor))).collect()
+    });
+    let remainder = remainders.into_iter().reduce(|a, b| divisor.reduce(product(&a, &b)));
+    let point = divisor.bits + divisor.quotient_bits;
+    product_window(&remainder.unwrap_or(1.into()), &divisor.reciprocal, point - precision..point)
+}
+
+/// A modulus made ready for Barrett's reduction.
+struct Divisor<'a> {
+    modulus: &'a Integer,
+    bits: u32,
+    capacity: u32,
+    chunk_bits: u32,
+    /// The longest quotient.
+    quotient_bits: u32,
+    /// 2^(bits + quotient_bits)/M, within a few units.
+    reciprocal: Integer,
+    reciprocal_spectrum: Spectrum,
+    modulus_spectrum: Spectrum,
+}
+
+impl<'a> Divisor<'a> {
+    fn new(modulus: &'a Integer, precision: u32) -> Self {
+        let bits = modulus.significant_bits();
+        let capacity = Spectrum::capacity_for(2 * (precision + 64 + SUM_BITS + 2));
+        let chunk_bits = ((capacity - Spectrum::MARGIN_BITS) / 2 - SUM_BITS - 2) / 64 * 64;
+        let quotient_bits = chunk_bits + SUM_BITS;
+        let reciprocal = reciprocal(modulus, quotient_bits);
+        let [reciprocal_spectrum, modulus_spectrum] =
+            [&reciprocal, modulus].map(|number| Spectrum::new(number.as_limbs(), capacity));
+        Self {
+            modulus,
+            bits,
+            capacity,
+            chunk_bits,
+            quotient_bits,
+            reciprocal,
+            reciprocal_spectrum,
+            modulus_spectrum,
+        }
+    }
+
+    fn spectrum(&self, words: &[u64]) -> Spectrum {
+        Spectrum::new(words, self.capacity)
+    }
+
+    fn times(&self, number: &Integer, other: &Spectrum) -> Integer {
+        self.spectrum(number.as_limbs()).times(other).into_product()
+    }
+
+    fn reduce(&self, number: Integer) -> Integer {
+        let leading = Integer::from(&number >> self.bits);
+        let quotient = self.times(&leading, &self.reciprocal_spectrum) >> self.quotient_bits;
+        // The quotient is off by a few units at most, which a short division mends.
+        (number - self.times(&quotient, &self.modulus_spectrum)).modulo(self.modulus)
+    }
+
+    /// The spectra of Z¹ to Z^count modulo M, where Z = 2^`chunk_bits`.
+    fn powers(&self, count: usize) -> Vec<Spectrum> {
+        let reduced = |power: Integer| self.spectrum(self.reduce(power).as_limbs());
+        let mut powers = vec![reduced(Integer::from(1) << self.chunk_bits)];
+        while let Some(highest) = powers.last().filter(|_| powers.len() < count) {
+            let lower = &powers[..powers.len().min(count - powers.len())];
+            let next = |power: &Spectrum| reduced(power.clone().times(highest).into_product());
+            let more: Vec<_> = stages::shared(|stage| {
+                lower.par_iter().map(|power| stage.run(|| next(power))).collect()
+            });
+            powers.extend(more);
+        }
+        powers
+    }
+}
+
+/// 2^(n + precision)/M for an M of n bits, within a few units, by Newton's method.
+fn reciprocal(modulus: &Integer, precision: u32) -> Integer {
+    const GUARD_BITS: u32 = 16;
+    let length = precision + GUARD_BITS;
+    let leading = Integer::from(modulus << length) >> modulus.significant_bits();
+    if precision < 12_000 {
+        return (Integer::from(1) << (length + precision)) / leading;
+    }
+    let half = precision / 2 + GUARD_BITS;
+    let rough = reciprocal(&leading, half);
+    let error = ((Integer::from(1) << (length + half)) - product(&leading, &rough)) >> half;
+    let correction = product(&rough, &error.as_abs()) >> (half + GUARD_BITS);
+    (rough << (precision - half)) + correction * error.signum()
+}
