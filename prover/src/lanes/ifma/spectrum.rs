@@ -4,10 +4,11 @@
 //! enough for a sum of 2^22 products of two coefficients.
 
 use std::arch::x86_64::{
-    __m512i, _mm512_add_epi64 as plus, _mm512_madd52hi_epu64 as plus_high,
+    __m512i, _mm512_add_epi64 as plus, _mm512_alignr_epi64, _mm512_madd52hi_epu64 as plus_high,
     _mm512_madd52lo_epu64 as plus_low, _mm512_set1_epi64, _mm512_setzero_si512 as zero,
     _mm512_srai_epi64, _mm512_sub_epi64 as minus,
 };
+use std::ops::Range;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 use rug::Integer;
@@ -63,10 +64,15 @@ impl Spectrum {
         self
     }
 
-    /// The value of a result of `times`, or of a sum of them.
-    pub fn into_product(mut self) -> Integer {
+    /// These bits of the value of a result of `times`, or of a sum of them. Unless the window starts
+    /// at bit 0, a carry from below may be missing.
+    pub fn into_window(mut self, window: Range<u32>) -> Integer {
+        let first = window.start.saturating_sub(Self::MARGIN_BITS) / COEFFICIENT_BITS;
+        let places = first as usize..window.end.div_ceil(COEFFICIENT_BITS) as usize;
         // SAFETY: `new` checked for the instructions.
-        Integer::from_digits(&unsafe { synthesise(&mut self.0) }, Order::Lsf)
+        let digits = unsafe { synthesise(&mut self.0, places) };
+        let number = Integer::from_digits(&digits, Order::Lsf);
+        (number >> (window.start - first * COEFFICIENT_BITS)).keep_bits(window.len() as u32)
     }
 }
 
@@ -80,10 +86,12 @@ struct Constants {
     /// The digits of Q/p for each prime p, where Q is the product of all. Each is shifted up, so
     /// that the multiplier splits its products between digits.
     cofactors: [__m512i; 8],
-    reciprocals: [f64; 8],
 }
 
 static CONSTANTS: LazyLock<Constants> = LazyLock::new(|| {
+    // Freeing one large block tells glibc to keep such blocks. Otherwise each spectrum would be
+    // mapped afresh, and its page faults would cost more than its transform.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
     let step = MOST_COEFFICIENTS as u64;
     let mut found = (1..).map(|k| (1 << 51) - k * step + 1).filter(|&n| primal::is_prime(n));
     let moduli: [Integer; 8] = std::array::from_fn(|_| found.next().unwrap_or(0).into());
@@ -106,7 +114,6 @@ static CONSTANTS: LazyLock<Constants> = LazyLock::new(|| {
             .collect(),
         cofactors: (cofactors.each_ref())
             .map(|cofactor| register(|place| digit(cofactor, place) << (LIMB_BITS - DIGIT_BITS))),
-        reciprocals: moduli.each_ref().map(|prime| prime.to_f64().recip()),
         moduli,
     }
 });
@@ -173,55 +180,50 @@ fn add(values: &mut [__m512i], others: &[__m512i]) {
     }
 }
 
-/// Transforms back, finds each coefficient as Σ y·Q/p − kQ, and adds them up into words.
+/// Transforms back, finds each of these coefficients as Σ y·Q/p − kQ, and adds them up into words.
 #[target_feature(enable = "avx512f,avx512ifma")]
-fn synthesise(values: &mut [__m512i]) -> Vec<u64> {
-    let Constants { primes, ref scales, cofactors, reciprocals, .. } = *CONSTANTS;
+fn synthesise(values: &mut [__m512i], places: Range<usize>) -> Vec<u64> {
+    let Constants { primes, ref scales, cofactors, .. } = *CONSTANTS;
     let length = values.len();
     primes.backward(values, &roots(length / 2), 0);
+    let index = |place: usize| place.wrapping_neg() & (length - 1);
     let scale = primes.factor(scales[length.ilog2() as usize]);
+    for place in places.clone() {
+        values[index(place)] = primes.times(values[index(place)], scale);
+    }
+    let first_prime = _mm512_set1_epi64(words(primes.primes)[0] as i64);
     let mut multiples_of_q = [(zero(), zero()); 9];
     for k in 1..multiples_of_q.len() {
-        let ((low, high), first) =
-            (multiples_of_q[k - 1], _mm512_set1_epi64(words(primes.primes)[0] as i64));
-        multiples_of_q[k] = (
-            minus(low, plus_low(zero(), first, cofactors[0])),
-            minus(high, plus_high(zero(), first, cofactors[0])),
-        );
-    }
-    for value in values.iter_mut() {
-        *value = primes.times(*value, scale);
+        let (low, high) = multiples_of_q[k - 1];
+        multiples_of_q[k] =
+            (plus_low(low, first_prime, cofactors[0]), plus_high(high, first_prime, cofactors[0]));
     }
 
-    let mut number = Vec::with_capacity(3 * length);
-    let mut columns = [0i64; 9];
-    for place in 0..length {
-        let multipliers = words(values[place.wrapping_neg() & (length - 1)]);
-        // The coefficient is below Q/2, so rounding the sum of the y/p gives k.
-        let share = |i: usize| multipliers[i] as i64 as f64 * reciprocals[i];
-        let k = (0..4).map(|i| share(i) + share(i + 4)).sum::<f64>() + 0.25;
-        let (mut low, mut high) = multiples_of_q[k as usize];
+    let mut number = vec![[0; 3]; places.len()];
+    // What the coefficients so far add to the next five digits, and the carry into the first.
+    let (mut pending, mut carry) = (zero(), 0);
+    for (place, out) in places.zip(&mut number) {
+        let multipliers = words(values[index(place)]);
+        let (mut low, mut high, mut k) = (zero(), zero(), 0);
         for i in 0..8 {
             let multiplier = _mm512_set1_epi64(multipliers[i] as i64);
             low = plus_low(low, multiplier, cofactors[i]);
             high = plus_high(high, multiplier, cofactors[i]);
+            k += multipliers[i];
         }
-        let (low, high) =
-            (words(_mm512_srai_epi64::<{ LIMB_BITS - DIGIT_BITS }>(low)), words(high));
-        for i in 0..8 {
-            columns[i] += low[i] as i64;
-            columns[i + 1] += high[i] as i64;
+        // The coefficient is below Q/2 and each p is all but 2^51, so rounding Σ y/2^51 gives k.
+        let (low_of_kq, high_of_kq) = multiples_of_q[((k + (1 << 49)) >> 51) as usize];
+        let low = _mm512_srai_epi64::<{ LIMB_BITS - DIGIT_BITS }>(minus(low, low_of_kq));
+        let high = minus(high, high_of_kq);
+        let columns = plus(plus(low, _mm512_alignr_epi64::<7>(high, zero())), pending);
+        pending = _mm512_alignr_epi64::<4>(_mm512_alignr_epi64::<7>(zero(), high), columns);
+        let mut digits = [0; 4];
+        for (digit, column) in digits.iter_mut().zip(words(columns)) {
+            carry += column as i64;
+            (*digit, carry) = (carry as u64 & DIGIT_MASK, carry >> DIGIT_BITS);
         }
-        for i in 0..4 {
-            columns[i + 1] += columns[i] >> DIGIT_BITS;
-        }
-        let digit = |i: usize| columns[i] as u64 & DIGIT_MASK;
-        number.extend([
-            digit(0) | digit(1) << 48,
-            digit(1) >> 16 | digit(2) << 32,
-            digit(2) >> 32 | digit(3) << 16,
-        ]);
-        columns = [columns[4], columns[5], columns[6], columns[7], columns[8], 0, 0, 0, 0];
+        let [a, b, c, d] = digits;
+        *out = [a | b << 48, b >> 16 | c << 32, c >> 32 | d << 16];
     }
-    number
+    number.into_flattened()
 }

@@ -35,7 +35,7 @@ pub fn fraction(factors: &[&Integer], modulus: &Integer, precision: u32) -> Inte
                 .zip(&powers)
                 .map(|(words, power)| divisor.spectrum(words).times(power));
             let sum = terms.reduce(|sum, term| sum.plus(&term));
-            divisor.reduce(sum.map(Spectrum::into_product).unwrap_or_default() + lowest)
+            divisor.reduce(sum.map(|sum| divisor.value(sum)).unwrap_or_default() + lowest)
         })
     };
     let remainders: Vec<Integer> = stages::shared(|stage| {
@@ -85,15 +85,19 @@ impl<'a> Divisor<'a> {
         Spectrum::new(words, self.capacity)
     }
 
-    fn times(&self, number: &Integer, other: &Spectrum) -> Integer {
-        self.spectrum(number.as_limbs()).times(other).into_product()
+    /// The value of a sum of products.
+    fn value(&self, products: Spectrum) -> Integer {
+        products.into_window(0..self.bits + self.quotient_bits)
     }
 
     fn reduce(&self, number: Integer) -> Integer {
-        let leading = Integer::from(&number >> self.bits);
-        let quotient = self.times(&leading, &self.reciprocal_spectrum) >> self.quotient_bits;
-        // The quotient is off by a few units at most, which a short division mends.
-        (number - self.times(&quotient, &self.modulus_spectrum)).modulo(self.modulus)
+        let times = |number: &Integer, other| self.spectrum(number.as_limbs()).times(other);
+        let quotient = times(&(&number >> self.bits).into(), &self.reciprocal_spectrum)
+            .into_window(self.quotient_bits..2 * self.quotient_bits + 2);
+        // The quotient is off by a few units at most, so the low bits tell the whole difference.
+        let low_bits = self.bits + 8;
+        let multiple = times(&quotient, &self.modulus_spectrum).into_window(0..low_bits);
+        (number - multiple).keep_signed_bits(low_bits).modulo(self.modulus)
     }
 
     /// The spectra of Z¹ to Z^count modulo M, where Z = 2^`chunk_bits`.
@@ -102,7 +106,7 @@ impl<'a> Divisor<'a> {
         let mut powers = vec![reduced(Integer::from(1) << self.chunk_bits)];
         while let Some(highest) = powers.last().filter(|_| powers.len() < count) {
             let lower = &powers[..powers.len().min(count - powers.len())];
-            let next = |power: &Spectrum| reduced(power.clone().times(highest).into_product());
+            let next = |power: &Spectrum| reduced(self.value(power.clone().times(highest)));
             let more: Vec<_> = stages::shared(|stage| {
                 lower.par_iter().map(|power| stage.run(|| next(power))).collect()
             });

@@ -18,17 +18,16 @@ use crate::stages;
 /// Whether the transform beats GMP on a product with this shorter factor and this length.
 #[cfg(target_arch = "x86_64")]
 fn transform_pays(shorter_bits: u32, product_bits: u32) -> bool {
-    super::uses_ifma() && shorter_bits >= 6000 && product_bits < Spectrum::MOST_BITS / 2
+    super::uses_ifma() && shorter_bits >= 7000 && product_bits < Spectrum::MOST_BITS / 2
 }
 
 pub fn product(a: &Integer, b: &Integer) -> Integer {
     product_window(a, b, 0..a.significant_bits() + b.significant_bits())
 }
 
-/// These bits of a·b. Unless the window starts at bit 0, the result may be too large by 1, modulo
+/// These bits of a·b. Unless the window starts at bit 0, the result may be off by 1, modulo
 /// its size: the bits above the window are left to wrap round into those below it.
 pub fn product_window(a: &Integer, b: &Integer, window: Range<u32>) -> Integer {
-    let take = |product: Integer| product.keep_bits(window.end) >> window.start;
     #[cfg(target_arch = "x86_64")]
     {
         let [shorter, longer] =
@@ -37,10 +36,10 @@ pub fn product_window(a: &Integer, b: &Integer, window: Range<u32>) -> Integer {
             let unwrapped = (shorter + longer).saturating_sub(window.start);
             let capacity = Spectrum::capacity_for(unwrapped.max(longer).max(window.end));
             let spectrum = |number: &Integer| Spectrum::new(number.as_limbs(), capacity);
-            return take(spectrum(a).times(&spectrum(b)).into_product());
+            return spectrum(a).times(&spectrum(b)).into_window(window);
         }
     }
-    take((a * b).into())
+    Integer::from(a * b).keep_bits(window.end) >> window.start
 }
 
 /// The fractional part of the product of the factors over the modulus, times 2^`precision`, within

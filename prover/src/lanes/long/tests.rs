@@ -3,7 +3,7 @@ use rug::rand::RandState;
 use super::*;
 
 /// Lengths on both sides of a change in the transform's length, and far between.
-const LENGTHS: [u32; 9] = [1, 5999, 6000, 11_999, 12_000, 12_001, 24_288, 100_000, 700_001];
+const LENGTHS: [u32; 9] = [1, 6999, 7000, 11_999, 12_000, 12_001, 24_288, 100_000, 700_001];
 
 fn operands(bits: u32, random: &mut RandState) -> [Integer; 3] {
     let top = Integer::from(1) << (bits - 1);
