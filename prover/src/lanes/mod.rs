@@ -32,7 +32,7 @@ pub const MOST_PRODUCTS: usize = 64;
 /// Arithmetic modulo one odd number in each lane.
 ///
 /// Products gather in a sum inside `self` until [`Lanes::reduce`] takes it, so that a sum of
-/// products costs one reduction. The sum must be empty for `load`, `store` and the squarings.
+/// products costs one reduction. The sum must be empty to load, to store and to square.
 pub trait Lanes: Sized {
     /// The number of lanes.
     const WIDTH: usize;
@@ -45,6 +45,9 @@ pub trait Lanes: Sized {
 
     /// The residue that has `value(i)`, which may be any integer, in lane i.
     fn load(&mut self, value: impl FnMut(usize) -> Integer) -> Self::Residue;
+
+    /// A long non-negative number in every lane, times some unit: good for a gcd, and quick.
+    fn load_up_to_a_unit(&mut self, number: &Integer) -> Self::Residue;
 
     /// The least non-negative value in each lane that has a modulus.
     fn store(&mut self, a: &Self::Residue) -> Vec<Integer>;

@@ -25,6 +25,10 @@ impl Lanes for Portable {
         value(0).rem_euc(&self.modulus)
     }
 
+    fn load_up_to_a_unit(&mut self, number: &Integer) -> Integer {
+        (number % &self.modulus).into()
+    }
+
     fn store(&mut self, a: &Integer) -> Vec<Integer> {
         vec![a.clone()]
     }

@@ -51,12 +51,12 @@ impl Job for Power<'_> {
 
     fn run<L: Lanes>(lanes: &mut L, jobs: &[&Self]) -> Vec<Integer> {
         let exponents: Vec<&Integer> = jobs.iter().map(|job| job.exponent).collect();
-        let bits = exponents.iter().map(|exponent| exponent.significant_bits()).max().unwrap_or(0);
+
         let power = if jobs.iter().all(|job| *job.base == 2) {
-            power_of_two(lanes, &exponents, bits)
+            power_of_two(lanes, &exponents)
         } else {
             let base = lanes.load(|lane| jobs[lane].base.clone());
-            windowed_power(lanes, &base, &exponents, bits)
+            windowed_power(lanes, &base, &exponents)
         };
         lanes.store(&power)
     }
@@ -68,18 +68,22 @@ impl Job for Power<'_> {
 }
 
 /// Multiplying by 2 is a doubling, so this costs the squarings alone.
-fn power_of_two<L: Lanes>(lanes: &mut L, exponents: &[&Integer], bits: u32) -> L::Residue {
+fn power_of_two<L: Lanes>(lanes: &mut L, exponents: &[&Integer]) -> L::Residue {
     let mut power = lanes.constant(1);
-    for doubled in bit_masks(exponents, bits) {
+    for doubled in bit_masks(exponents) {
         lanes.set_square(&power, doubled);
         lanes.reduce(&mut power);
     }
     power
 }
 
-/// For each of the lowest `bits` bits, from the top down, the lanes whose exponent has it.
-pub fn bit_masks(exponents: &[&Integer], bits: u32) -> Vec<Mask> {
-    let mut masks = vec![0; bits as usize];
+fn longest(exponents: &[&Integer]) -> u32 {
+    exponents.iter().map(|exponent| exponent.significant_bits()).max().unwrap_or(0)
+}
+
+/// For each bit, from the top down, the lanes whose exponent has it.
+pub fn bit_masks(exponents: &[&Integer]) -> Vec<Mask> {
+    let mut masks = vec![0; longest(exponents) as usize];
     for (lane, exponent) in exponents.iter().enumerate() {
         for (masks, limb) in masks.chunks_mut(64).zip(exponent.as_limbs()) {
             for (bit, mask) in masks.iter_mut().enumerate() {
@@ -96,8 +100,8 @@ fn windowed_power<L: Lanes>(
     lanes: &mut L,
     base: &L::Residue,
     exponents: &[&Integer],
-    bits: u32,
 ) -> L::Residue {
+    let bits = longest(exponents);
     let window = (1..=6).min_by_key(|window| (1 << window) + bits / window).unwrap_or(1);
     let mut power = lanes.constant(1);
     let mut factor = power.clone();

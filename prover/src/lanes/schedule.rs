@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rug::Integer;
 
 use super::{Lanes, Portable};
-use crate::stages;
+use crate::{spread, stages};
 
 /// A computation modulo one number that can run beside others of its kind.
 pub trait Job: Sync + Sized {
@@ -37,21 +37,15 @@ pub fn run<J: Job>(jobs: &[J]) -> Vec<J::Output> {
         .chunk_by(|&i, &j| jobs[i].shape() == jobs[j].shape())
         .flat_map(|alike| alike.chunks(super::width()))
         .collect();
-    let run_numbered = |pack: &[usize]| {
-        let members: Vec<&J> = pack.iter().map(|&i| &jobs[i]).collect();
-        pack.iter().copied().zip(run_pack(&members)).collect::<Vec<_>>()
+    let run_numbered = |pack: usize| {
+        let members: Vec<&J> = packs[pack].iter().map(|&i| &jobs[i]).collect();
+        packs[pack].iter().copied().zip(run_pack(&members)).collect::<Vec<_>>()
     };
-    let mut results: Vec<(usize, J::Output)> = match packs[..] {
-        [pack] => run_numbered(pack),
-        // A bridge hands out the packs in order, so the longest never starts last.
-        _ => stages::shared(|stage| {
-            packs
-                .into_iter()
-                .par_bridge()
-                .flat_map_iter(|pack| stage.run(|| run_numbered(pack)))
-                .collect()
-        }),
-    };
+    let in_order = |pack: usize| -(pack as f64);
+    let results = stages::shared(|stage| {
+        spread::map(packs.len(), in_order, |pack| stage.run(|| run_numbered(pack)))
+    });
+    let mut results: Vec<(usize, J::Output)> = results.into_iter().flatten().collect();
     results.sort_unstable_by_key(|&(i, _)| i);
     results.into_iter().map(|(_, output)| output).collect()
 }

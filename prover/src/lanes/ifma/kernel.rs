@@ -141,6 +141,14 @@ fn sweep<const ROWS: usize>(
     }
 }
 
+/// sum = a + a number that is the same in every lane. The sum must be zero.
+#[target_feature(enable = "avx512f")]
+pub fn set_sum(sum: &mut [__m512i], a: &[__m512i], limbs: impl Iterator<Item = u64>) {
+    for ((column, &a), limb) in sum.iter_mut().zip(a).zip(limbs) {
+        *column = plus(a, _mm512_set1_epi64(limb as i64));
+    }
+}
+
 /// Brings every column below 2^52.
 #[target_feature(enable = "avx512f")]
 pub fn carry(sum: &mut [__m512i]) {

@@ -80,6 +80,19 @@ impl Lanes for Ifma {
         pack(&scaled, self.modulus.len())
     }
 
+    /// From the low end, each piece is added in and then divided away by a reduction.
+    fn load_up_to_a_unit(&mut self, number: &Integer) -> Self::Residue {
+        let mut residue = vec![register(|_| 0); self.modulus.len()];
+        for start in (0..number.significant_bits()).step_by(LIMB_BITS as usize * residue.len()) {
+            let limbs =
+                (start..).step_by(LIMB_BITS as usize).map(|bit| bits_at(number, bit, LIMB_BITS));
+            // SAFETY: `new` checked for the instructions.
+            unsafe { kernel::set_sum(&mut self.sum, &residue, limbs) };
+            self.reduce(&mut residue);
+        }
+        residue
+    }
+
     fn store(&mut self, a: &Self::Residue) -> Vec<Integer> {
         let mut plain = a.clone();
         self.sum[..a.len()].copy_from_slice(a);

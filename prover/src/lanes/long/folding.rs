@@ -4,12 +4,10 @@
 //! cost one forward transform each and one reduction in all. So most of the number goes by at a
 //! fraction of the cost of a division.
 
-use rayon::prelude::*;
 use rug::Integer;
 
-use super::{product, product_window};
+use super::{each, product};
 use crate::lanes::ifma::Spectrum;
-use crate::stages;
 
 /// Room for the sum of all the products in a group of chunks.
 const SUM_BITS: u32 = 16;
@@ -17,8 +15,8 @@ const SUM_BITS: u32 = 16;
 /// More powers than this would not stay in the cache.
 const MOST_POWERS: usize = 16;
 
-pub fn fraction(factors: &[&Integer], modulus: &Integer, precision: u32) -> Integer {
-    let divisor = Divisor::new(modulus, precision);
+pub fn remainder(factors: &[&Integer], modulus: &Integer) -> Integer {
+    let divisor = Divisor::new(modulus);
     let chunk_words = divisor.chunk_bits as usize / 64;
     let chunks: usize =
         factors.iter().map(|factor| factor.as_limbs().len().div_ceil(chunk_words)).sum();
@@ -38,12 +36,8 @@ pub fn fraction(factors: &[&Integer], modulus: &Integer, precision: u32) -> Inte
             divisor.reduce(sum.map(|sum| divisor.value(sum)).unwrap_or_default() + lowest)
         })
     };
-    let remainders: Vec<Integer> = stages::shared(|stage| {
-        factors.par_iter().map(|factor| stage.run(|| fold(factor))).collect()
-    });
-    let remainder = remainders.into_iter().reduce(|a, b| divisor.reduce(product(&a, &b)));
-    let point = divisor.bits + divisor.quotient_bits;
-    product_window(&remainder.unwrap_or(1.into()), &divisor.reciprocal, point - precision..point)
+    let remainders = each(factors, |factor| fold(factor)).into_iter();
+    remainders.reduce(|a, b| divisor.reduce(product(&a, &b))).unwrap_or(1.into())
 }
 
 /// A modulus made ready for Barrett's reduction.
@@ -54,16 +48,15 @@ struct Divisor<'a> {
     chunk_bits: u32,
     /// The longest quotient.
     quotient_bits: u32,
-    /// 2^(bits + quotient_bits)/M, within a few units.
-    reciprocal: Integer,
+    /// Of 2^(bits + quotient_bits)/M, within a few units.
     reciprocal_spectrum: Spectrum,
     modulus_spectrum: Spectrum,
 }
 
 impl<'a> Divisor<'a> {
-    fn new(modulus: &'a Integer, precision: u32) -> Self {
+    fn new(modulus: &'a Integer) -> Self {
         let bits = modulus.significant_bits();
-        let capacity = Spectrum::capacity_for(2 * (precision + 64 + SUM_BITS + 2));
+        let capacity = Spectrum::capacity_for(2 * (bits + 64 + SUM_BITS + 2));
         let chunk_bits = ((capacity - Spectrum::MARGIN_BITS) / 2 - SUM_BITS - 2) / 64 * 64;
         let quotient_bits = chunk_bits + SUM_BITS;
         let reciprocal = reciprocal(modulus, quotient_bits);
@@ -75,7 +68,6 @@ impl<'a> Divisor<'a> {
             capacity,
             chunk_bits,
             quotient_bits,
-            reciprocal,
             reciprocal_spectrum,
             modulus_spectrum,
         }
@@ -107,9 +99,7 @@ impl<'a> Divisor<'a> {
         while let Some(highest) = powers.last().filter(|_| powers.len() < count) {
             let lower = &powers[..powers.len().min(count - powers.len())];
             let next = |power: &Spectrum| reduced(self.value(power.clone().times(highest)));
-            let more: Vec<_> = stages::shared(|stage| {
-                lower.par_iter().map(|power| stage.run(|| next(power))).collect()
-            });
+            let more = each(lower, next);
             powers.extend(more);
         }
         powers

@@ -1,12 +1,10 @@
-//! Products and quotients of long non-negative integers: by the transform in lanes where the
+//! Products and remainders of long non-negative integers: by the transform in lanes where the
 //! processor has them, and by GMP otherwise.
 
 #[cfg(target_arch = "x86_64")]
 mod folding;
 #[cfg(test)]
 mod tests;
-
-use std::ops::Range;
 
 use rayon::prelude::*;
 use rug::Integer;
@@ -15,6 +13,9 @@ use rug::Integer;
 use super::ifma::Spectrum;
 use crate::stages;
 
+/// A product of fewer factors than this is not worth handing to another thread.
+const SHARED_FACTORS: usize = 64;
+
 /// Whether the transform beats GMP on a product with this shorter factor and this length.
 #[cfg(target_arch = "x86_64")]
 fn transform_pays(shorter_bits: u32, product_bits: u32) -> bool {
@@ -22,38 +23,45 @@ fn transform_pays(shorter_bits: u32, product_bits: u32) -> bool {
 }
 
 pub fn product(a: &Integer, b: &Integer) -> Integer {
-    product_window(a, b, 0..a.significant_bits() + b.significant_bits())
-}
-
-/// These bits of a·b. Unless the window starts at bit 0, the result may be off by 1, modulo
-/// its size: the bits above the window are left to wrap round into those below it.
-pub fn product_window(a: &Integer, b: &Integer, window: Range<u32>) -> Integer {
     #[cfg(target_arch = "x86_64")]
     {
-        let [shorter, longer] =
-            [u32::min, u32::max].map(|pick| pick(a.significant_bits(), b.significant_bits()));
-        if transform_pays(shorter, shorter + longer) {
-            let unwrapped = (shorter + longer).saturating_sub(window.start);
-            let capacity = Spectrum::capacity_for(unwrapped.max(longer).max(window.end));
+        let (a_bits, b_bits) = (a.significant_bits(), b.significant_bits());
+        if transform_pays(a_bits.min(b_bits), a_bits.saturating_add(b_bits)) {
+            let capacity = Spectrum::capacity_for(a_bits + b_bits);
             let spectrum = |number: &Integer| Spectrum::new(number.as_limbs(), capacity);
-            return spectrum(a).times(&spectrum(b)).into_window(window);
+            return spectrum(a).times(&spectrum(b)).into_window(0..a_bits + b_bits);
         }
     }
-    Integer::from(a * b).keep_bits(window.end) >> window.start
+    (a * b).into()
 }
 
-/// The fractional part of the product of the factors over the modulus, times 2^`precision`, within
-/// a few units modulo that. The precision is a little above the length of the modulus.
-pub fn fraction(factors: &[&Integer], modulus: &Integer, precision: u32) -> Integer {
+/// The product of numbers of about one size.
+pub fn product_of(factors: &[Integer]) -> Integer {
+    if factors.len() <= 2 {
+        return factors.iter().product();
+    }
+    let (low, high) = factors.split_at(factors.len() / 2);
+    if factors.len() < SHARED_FACTORS {
+        return product(&product_of(low), &product_of(high));
+    }
+    let (low, high) = stages::shared(|stage| {
+        rayon::join(|| stage.run(|| product_of(low)), || stage.run(|| product_of(high)))
+    });
+    product(&low, &high)
+}
+
+/// The product of the factors modulo a positive number. Each factor is a task of its own.
+pub fn remainder(factors: &[&Integer], modulus: &Integer) -> Integer {
     // Folding sums several products, which must fit the transform together.
     #[cfg(target_arch = "x86_64")]
-    if transform_pays(modulus.significant_bits(), precision.saturating_mul(8)) {
-        return folding::fraction(factors, modulus, precision);
+    if transform_pays(modulus.significant_bits(), modulus.significant_bits().saturating_mul(8)) {
+        return folding::remainder(factors, modulus);
     }
-    let reduce = |factor: &&Integer| (*factor % modulus).into();
-    let remainders = stages::shared(|stage| {
-        factors.par_iter().map(|f| stage.run(|| reduce(f))).collect::<Vec<Integer>>()
-    });
-    let remainder = remainders.into_iter().reduce(|a, b| a * b % modulus).unwrap_or(1.into());
-    (remainder << precision) / modulus
+    let remainders = each(factors, |&factor| Integer::from(factor % modulus));
+    remainders.into_iter().reduce(|a, b| a * b % modulus).unwrap_or(1.into())
+}
+
+/// Maps in parallel, within the caller's stage.
+fn each<T: Sync, U: Send>(items: &[T], work: impl Fn(&T) -> U + Sync) -> Vec<U> {
+    stages::shared(|stage| items.par_iter().map(|item| stage.run(|| work(item))).collect())
 }

@@ -25,7 +25,6 @@ use std::time::Duration;
 use primeseal_format::Step;
 use rayon::prelude::*;
 use rug::Integer;
-use rug::integer::IsPrime;
 
 use link::Link;
 use tuning::proof_seconds;
@@ -120,8 +119,6 @@ impl<'a> Attempt<'a> {
             self.result = Some(Ok(steps.into_iter().flatten().collect()));
         } else if control.is_interrupted() {
             self.result = Some(Err(Failure::Stopped(Stop::Interrupted)));
-        } else if self.number.is_probably_prime(25) == IsPrime::No {
-            self.result = Some(Err(Failure::Composite));
         } else {
             let broken = chain.into_iter().zip(steps).filter(|(_, step)| step.is_none());
             self.dead_ends.extend(broken.flat_map(|(link, _)| [link.field.modulus, link.next]));
@@ -139,30 +136,28 @@ fn build_steps<'a>(
     chains: impl Iterator<Item = &'a [Link]>,
     control: &Control,
 ) -> Vec<Option<Step>> {
-    // Only a chain's first number may have come here without a probable-prime test.
-    let links: Vec<(&Link, bool)> =
-        chains.flat_map(|chain| chain.iter().zip((0..).map(|i| i == 0))).collect();
+    let links: Vec<&Link> = chains.flatten().collect();
     let seconds = |place: usize| {
-        let (link, _) = links[place];
+        let link = links[place];
         (1.0 - DESCENT_SHARE) * (seconds_from(&link.field.modulus) - seconds_from(&link.next))
     };
     let mut steps: Vec<Option<Step>> =
-        links.iter().map(|(link, _)| saved::step(control, link)).collect();
+        links.iter().map(|link| saved::step(control, link)).collect();
     let (mut missing, known): (Vec<usize>, Vec<usize>) =
         (0..links.len()).partition(|&i| steps[i].is_none());
     control.report(Progress::Done(known.into_iter().map(seconds).sum()));
-    missing.sort_by_key(|&place| links[place].0.field.bits());
+    missing.sort_by_key(|&place| links[place].field.bits());
     while !missing.is_empty() && !control.is_interrupted() {
         let (mut wave, mut work) = (Vec::new(), 0.0);
         while let Some(place) = missing.pop_if(|_| wave.len() < WAVE.0 || work < WAVE.1) {
             wave.push(place);
             work += seconds(place);
         }
-        let members: Vec<(&Link, bool)> = wave.iter().map(|&place| links[place]).collect();
+        let members: Vec<&Link> = wave.iter().map(|&place| links[place]).collect();
         for (place, step) in
             wave.into_iter().zip(curves::steps(&members, || !control.is_interrupted()))
         {
-            steps[place] = step.inspect(|step| saved::keep_step(control, links[place].0, step));
+            steps[place] = step.inspect(|step| saved::keep_step(control, links[place], step));
         }
         control.report(Progress::Done(work));
     }

@@ -2,6 +2,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use primeseal_format::{Certificate, Expr, Proof, Statement};
 use primeseal_verify::{Options, Verdict, verify};
+use rug::integer::IsPrime;
 use rug::rand::RandState;
 
 use super::*;

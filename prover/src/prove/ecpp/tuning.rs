@@ -15,7 +15,7 @@ const REFERENCE_BITS: f64 = 3322.0;
 const SMOOTH_BITS: f64 = 25.0;
 
 /// The bound grows with this power of the size, as the rest of a step does.
-const SMOOTH_GROWTH: f64 = 2.3;
+const SMOOTH_GROWTH: f64 = 2.6;
 
 /// The primes expected in a batch of orders. The step takes the best, so more make shorter chains.
 const PRIMES_IN_BATCH: f64 = 3.5;
@@ -35,8 +35,11 @@ const STEP_OVER_TESTS: f64 = 4.0;
 /// A root costs this many splittings, counting those that fail and the lanes that stay empty.
 const SPLITTINGS: f64 = 2.0;
 
+/// The products for each bit in a root of a cubic, counting the attempts that fail.
+const CUBIC_PASSES: f64 = 12.0;
+
 /// Storing one more N is as bad as losing this part of the smoothness bound's bits.
-const SPACE_WEIGHT: f64 = 0.5;
+const SPACE_WEIGHT: f64 = 0.35;
 
 /// A prime with e times the discriminants is worth this part of the smoothness bound's bits.
 const FERTILITY_WEIGHT: f64 = 0.3;
@@ -105,6 +108,7 @@ impl Tuning {
     pub fn curve(&self, discriminant: &Discriminant) -> f64 {
         let level = |degree| match f64::from(degree) {
             2.0 => self.square_root(),
+            3.0 => CUBIC_PASSES * self.pass,
             degree => SPLITTINGS * (1.5 * degree + 3.5) * degree * self.pass,
         };
         let size = f64::from(discriminant.genus_size());

@@ -6,17 +6,19 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 use rug::Integer;
 
+use super::cubic::{self, Cardano};
 use super::splitting::HalfPower;
-use crate::lanes;
 use crate::prove::ecpp::class_field::{Embedding, Tower};
 use crate::prove::ecpp::discriminant::Discriminant;
 use crate::prove::ecpp::field::{self, Field};
 use crate::prove::ecpp::polynomial::Polynomial;
 use crate::stages::timed;
+use crate::{lanes, spread};
 
 const STAGE: &str = "roots of class polynomials";
 
-/// Modulo a prime, a shift fails to split a polynomial at most one time in four.
+/// Modulo a prime, a shift fails to split a polynomial at most one time in four, and
+/// Cardano's formula two times in three.
 const MOST_SHIFTS: i32 = 200;
 
 /// Numbers share a pack while they have this part of the bits of its largest.
@@ -33,26 +35,37 @@ pub struct Start<'a> {
 /// says no between two rounds.
 pub fn j_invariants(starts: &[Start], go_on: impl Fn() -> bool + Sync) -> Vec<Option<Integer>> {
     let mut distinct: Vec<&Discriminant> = starts.iter().map(|start| start.discriminant).collect();
-    distinct.sort_unstable_by_key(|d| Reverse((d.class_number, d.magnitude)));
+    distinct.sort_unstable_by_key(|discriminant| discriminant.magnitude);
     distinct.dedup();
     let build =
-        |d: &Discriminant| Some((d.magnitude, timed("class polynomials", || Tower::new(d))?));
+        |i: usize| go_on().then(|| timed("class polynomials", || Tower::new(distinct[i])))?;
+    let built = spread::map(distinct.len(), |i| distinct[i].class_number.into(), build);
     let towers: BTreeMap<u32, Tower> =
-        distinct.into_iter().par_bridge().filter(|_| go_on()).filter_map(build).collect();
+        distinct.iter().zip(built).filter_map(|(d, tower)| Some((d.magnitude, tower?))).collect();
     let mut climbs: Vec<Option<Climb>> = (starts.par_iter())
         .map(|start| timed(STAGE, || Climb::new(start, towers.get(&start.discriminant.magnitude)?)))
         .collect();
-    while go_on() {
-        let busy = climbs.iter_mut().flatten().filter(|climb| climb.degree() > 1);
-        let (quadratic, higher): (Vec<_>, Vec<_>) = busy.partition(|climb| climb.degree() == 2);
-        // Quadratics wait, so that they all come in the same few rounds and fill the lanes.
-        match (higher.is_empty(), quadratic.is_empty()) {
-            (false, _) => split(higher),
-            (true, false) => solve_quadratics(quadratic),
-            (true, true) => break,
+    // The cheaper methods wait for the dearer, so that each comes in few rounds with full lanes.
+    while let Some(method) =
+        climbs.iter().flatten().filter_map(Climb::method).max().filter(|_| go_on())
+    {
+        let mut round: Vec<&mut Climb> =
+            climbs.iter_mut().flatten().filter(|climb| climb.method() == Some(method)).collect();
+        round.sort_by_key(|climb| Reverse((climb.degree(), climb.field.bits())));
+        match method {
+            Method::Splitting => split(round),
+            Method::Cardano => solve_cubics(round),
+            Method::SquareRoot => solve_quadratics(round),
         }
     }
     climbs.into_iter().map(|climb| climb?.j).collect()
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Method {
+    SquareRoot,
+    Cardano,
+    Splitting,
 }
 
 struct Climb<'a> {
@@ -81,6 +94,15 @@ impl<'a> Climb<'a> {
         self.factor.as_ref().map_or(0, Polynomial::degree)
     }
 
+    fn method(&self) -> Option<Method> {
+        match self.degree() {
+            0 | 1 => None,
+            2 => Some(Method::SquareRoot),
+            3 if cubic::attempts(self.field).is_some() => Some(Method::Cardano),
+            _ => Some(Method::Splitting),
+        }
+    }
+
     /// Goes on from a root of the present level.
     fn rise(&mut self, root: &Integer) {
         if self.next_level == self.tower.height() {
@@ -102,7 +124,8 @@ impl<'a> Climb<'a> {
     /// that the root does not depend on how many lanes were free.
     fn take_half_powers(&mut self, powers: Vec<Vec<Integer>>) {
         for mut power in powers {
-            let Some(factor) = self.factor.take_if(|factor| factor.degree() > 2) else { return };
+            let splits = self.method() == Some(Method::Splitting);
+            let Some(factor) = self.factor.take_if(|_| splits) else { return };
             power[0] -= 1;
             let power = Polynomial::new(power, self.field).shifted(self.shifts, self.field);
             self.shifts += 1;
@@ -120,6 +143,11 @@ impl<'a> Climb<'a> {
         }
     }
 
+    fn cardano_attempts(&self, count: usize) -> Vec<Cardano<'_>> {
+        let attempt = |shift| Cardano::new(self.factor.as_ref()?, shift, self.field);
+        (self.shifts..).take(count).filter_map(attempt).collect()
+    }
+
     /// b and b² − 4c, for the factor x² + bx + c.
     fn take_quadratic(&mut self) -> (Integer, Integer) {
         let mut coefficients = self.factor.take().into_iter().flat_map(|factor| factor.0);
@@ -129,8 +157,7 @@ impl<'a> Climb<'a> {
     }
 }
 
-fn split(mut climbs: Vec<&mut Climb>) {
-    climbs.sort_by_key(|climb| Reverse((climb.degree(), climb.field.bits())));
+fn split(climbs: Vec<&mut Climb>) {
     let counts: Vec<usize> =
         climbs.chunk_by(|a, b| a.degree() == b.degree()).flat_map(lanes_for).collect();
     let jobs: Vec<HalfPower> =
@@ -142,8 +169,25 @@ fn split(mut climbs: Vec<&mut Climb>) {
         .for_each(|(climb, powers)| timed(STAGE, || climb.take_half_powers(powers)));
 }
 
+fn solve_cubics(climbs: Vec<&mut Climb>) {
+    let counts = lanes_for(&climbs);
+    let jobs: Vec<Vec<Cardano>> = (climbs.par_iter().zip(&counts))
+        .map(|(climb, &count)| timed(STAGE, || climb.cardano_attempts(count)))
+        .collect();
+    let made: Vec<usize> = jobs.iter().map(Vec::len).collect();
+    let mut results =
+        timed(STAGE, || lanes::run(&jobs.into_iter().flatten().collect::<Vec<_>>())).into_iter();
+    let first_root = |made| results.by_ref().take(made).fold(None, Option::or);
+    let roots: Vec<Option<Integer>> = made.into_iter().map(first_root).collect();
+    climbs.into_par_iter().zip(counts).zip(roots).for_each(|((climb, count), root)| match root {
+        Some(root) => timed(STAGE, || climb.rise(&root)),
+        None if climb.shifts < MOST_SHIFTS => climb.shifts += count as i32,
+        None => climb.factor = None,
+    });
+}
+
 /// How many lanes each of these climbs of one degree gets. A lane in a pack of large numbers does
-/// more good as a second shift for one of them, which may save a round, than for a small number.
+/// more good as a further shift for one of them, which may save a round, than for a small number.
 fn lanes_for(largest_first: &[&mut Climb]) -> Vec<usize> {
     let width = lanes::width();
     let mut counts = Vec::new();
@@ -151,8 +195,16 @@ fn lanes_for(largest_first: &[&mut Climb]) -> Vec<usize> {
         let alike = |climb: &&&mut Climb| {
             f64::from(climb.field.bits()) >= ALIKE * f64::from(largest.field.bits())
         };
-        let members = largest_first[counts.len()..].iter().take(width).take_while(alike).count();
-        counts.extend((0..members).map(|member| (width - member).div_ceil(members)));
+        let members: Vec<_> =
+            largest_first[counts.len()..].iter().take(width).take_while(alike).collect();
+        let mut pack = vec![1; members.len()];
+        let may_fail = |&member: &usize| {
+            members[member].degree() > 3 || cubic::attempts(members[member].field) != Some(1)
+        };
+        for member in (0..members.len()).filter(may_fail).cycle().take(width - members.len()) {
+            pack[member] += 1;
+        }
+        counts.extend(pack);
     }
     counts
 }

@@ -2,6 +2,7 @@
 //! chains share the lanes.
 
 mod climb;
+mod cubic;
 mod jacobian;
 mod splitting;
 mod twist;
@@ -13,32 +14,30 @@ use climb::Start;
 use twist::Family;
 
 use super::link::{Group, Link};
+use super::neighbours;
 use crate::stages::timed;
 
-/// The step of each link. Nothing is assumed of a link that is marked as doubted, so a composite
-/// gets no step there. `None` also where `go_on` cut the work short.
-pub fn steps(links: &[(&Link, bool)], go_on: impl Fn() -> bool + Sync) -> Vec<Option<Step>> {
-    let (curves, starts): (Vec<(&Link, bool)>, Vec<Start>) = (links.iter())
-        .filter_map(|&(link, doubted)| match &link.group {
+/// The step of each link. `None` where none was found, or `go_on` cut the work short.
+pub fn steps(links: &[&Link], go_on: impl Fn() -> bool + Sync) -> Vec<Option<Step>> {
+    let (curves, starts): (Vec<&Link>, Vec<Start>) = (links.iter())
+        .filter_map(|&link| match &link.group {
             Group::Curve { discriminant, roots } => {
-                Some(((link, doubted), Start { field: &link.field, discriminant, roots }))
+                Some((link, Start { field: &link.field, discriminant, roots }))
             }
             Group::MinusOne | Group::PlusOne => None,
         })
         .unzip();
     let invariants = climb::j_invariants(&starts, &go_on);
     let families: Vec<Option<Family>> = (curves.into_par_iter().zip(&starts).zip(invariants))
-        .map(|(((link, doubted), start), j)| {
-            timed("twists", || {
-                Family::new(link, start.discriminant, j.filter(|_| go_on())?, doubted)
-            })
+        .map(|((link, start), j)| {
+            timed("twists", || Family::new(link, start.discriminant, j.filter(|_| go_on())?))
         })
         .collect();
     let mut elliptic = timed("twists", || twist::steps(&families)).into_iter();
-    let step = |&(link, _): &(&Link, bool)| match link.group {
+    let step = |link: &&Link| match link.group {
         Group::Curve { .. } => elliptic.next()?.map(Step::Elliptic),
-        Group::MinusOne => super::neighbours::minus_one(link),
-        Group::PlusOne => super::neighbours::plus_one(link),
+        Group::MinusOne => neighbours::minus_one(link),
+        Group::PlusOne => neighbours::plus_one(link),
     };
     links.iter().map(step).collect()
 }

@@ -33,9 +33,10 @@ impl Job for HalfPower<'_> {
         let mut power = vec![zero.clone(); degree];
         power[0] = one.clone();
         let mut square = vec![zero.clone(); 2 * degree];
-        let bits = jobs.iter().map(|job| job.field.bits()).max().unwrap_or(0);
+
         let moduli: Vec<&Integer> = jobs.iter().map(|job| job.modulus()).collect();
-        for &times_x in &bit_masks(&moduli, bits)[..bits as usize - 1] {
+        let masks = bit_masks(&moduli);
+        for &times_x in &masks[..masks.len() - 1] {
             for (place, coefficient) in square[..2 * degree - 1].iter_mut().enumerate() {
                 sum_square_coefficient(lanes, &power, place);
                 lanes.reduce(coefficient);

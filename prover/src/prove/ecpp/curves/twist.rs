@@ -13,8 +13,8 @@ use crate::prove::ecpp::descent::traces;
 use crate::prove::ecpp::discriminant::Discriminant;
 use crate::prove::ecpp::link::Link;
 
-/// Modulo a prime, only the few points of small order fail on the right twist.
-const MOST_ROUNDS: usize = 8;
+/// A point is killed by the cofactor with the chance 1/q. Above this size of q, that is ignored.
+const SAFE_BITS: u32 = 48;
 
 /// A curve y² = x³ + Ax + B, of which one quadratic twist has the order of the link.
 pub struct Family<'a> {
@@ -22,88 +22,82 @@ pub struct Family<'a> {
     stored: Curve,
     a: Integer,
     b: Integer,
-    /// Whether a failure on one twist is enough to choose the other.
-    trusts_elimination: bool,
+    /// From this x on, no point has a small order over the rationals.
+    least_x: u64,
+    /// The Jacobi symbol of L on the right twist, if theory tells it.
+    symbol: Option<i32>,
 }
 
 impl<'a> Family<'a> {
-    /// The curve with this j. A step that is `doubted` has its point tested in full.
-    pub fn new(
-        link: &'a Link,
-        discriminant: &Discriminant,
-        j: Integer,
-        doubted: bool,
-    ) -> Option<Self> {
+    pub fn new(link: &'a Link, discriminant: &Discriminant, j: Integer) -> Option<Self> {
         let field = &link.field;
         if discriminant.twists() > 2 {
-            let c = special_coefficient(link, discriminant)?;
-            let (a, b) = if j == 0 { (Integer::new(), c) } else { (-c, Integer::new()) };
+            let (c, symbol) = special_coefficient(link, discriminant)?;
+            let (a, b): (Integer, Integer) =
+                if j == 0 { (0.into(), c.into()) } else { (-Integer::from(c), 0.into()) };
             let stored = Curve::Coefficients(to_signed(&a), to_signed(&b));
-            return Some(Self { link, stored, a, b, trusts_elimination: false });
+            return Some(Self { link, stored, a, b, least_x: 2 * c + 1, symbol: Some(symbol) });
         }
         let k = Integer::from(1728 - &j);
         let product = field.reduce(&j * &k);
         let (a, b) = (field.reduce(3 * &product), field.reduce(2 * product * k));
         let (_, least_j) = j.div_rem_round(field.modulus.clone());
-        // An untested point is killed by the cofactor with the chance 1/q.
-        let trusts_elimination = !doubted && link.next.significant_bits() > 64;
         let stored = Curve::Invariant(to_signed(&least_j));
-        (a != 0).then_some(Self { link, stored, a, b, trusts_elimination })
+        (a != 0).then_some(Self { link, stored, a, b, least_x: 0, symbol: None })
     }
 
-    /// The n-th point on the twist with this Jacobi symbol.
-    fn trial(&self, symbol: i32, n: usize) -> Option<Trial<'_>> {
+    /// The first point on the twist with this Jacobi symbol.
+    fn point(&self, symbol: i32) -> Option<Trial<'_>> {
         let field = &self.link.field;
-        let at = |x: u32| {
+        let at = |x: u64| {
             let l = field.reduce((self.a.clone() + x * x) * x + &self.b);
             (l.jacobi(&field.modulus) == symbol).then_some(Trial { family: self, x, l })
         };
-        (1..1 << 12).filter_map(at).nth(n)
+        (self.least_x..).take(1 << 12).find_map(at)
     }
 
-    fn step(&self, x: u32) -> EllipticStep {
+    /// The points to test, and the one to take untested if they all fail.
+    fn points(&self) -> (Vec<Trial<'_>>, Option<Trial<'_>>) {
+        let symbols = self.symbol.map_or(vec![1, -1], |symbol| vec![symbol]);
+        let mut points: Vec<Trial> =
+            symbols.into_iter().filter_map(|symbol| self.point(symbol)).collect();
+        let untested = points.pop_if(|_| self.link.next.significant_bits() > SAFE_BITS);
+        (points, untested)
+    }
+
+    fn step(&self, x: u64) -> EllipticStep {
         let Link { field, cofactor, next, .. } = self.link;
         EllipticStep {
             cofactor: to_number(cofactor),
             offset: to_signed(&(next - Integer::from(&field.modulus / cofactor))),
             curve: self.stored.clone(),
-            x: u64::from(x).into(),
+            x: x.into(),
         }
     }
 }
 
-/// The step of each family. `None` if neither twist has the order, so that N is composite.
+/// The step of each family.
 pub fn steps(families: &[Option<Family>]) -> Vec<Option<EllipticStep>> {
-    let mut steps = vec![None; families.len()];
-    for round in 0..MOST_ROUNDS {
-        let open = (families.iter().enumerate()).filter(|&(place, _)| steps[place].is_none());
-        let (places, trials): (Vec<usize>, Vec<Trial>) = open
-            .filter_map(|(place, family)| Some((place, family.as_ref()?)))
-            .flat_map(|(place, family)| {
-                let symbols: &[i32] = if family.trusts_elimination { &[1] } else { &[1, -1] };
-                symbols
-                    .iter()
-                    .filter_map(move |&symbol| Some((place, family.trial(symbol, round)?)))
-            })
-            .unzip();
-        for ((place, trial), has_order) in places.into_iter().zip(&trials).zip(lanes::run(&trials))
-        {
-            let family = trial.family;
-            if has_order {
-                steps[place] = Some(family.step(trial.x));
-            } else if family.trusts_elimination {
-                steps[place] = family.trial(-1, 0).map(|other| family.step(other.x));
-            }
-        }
-    }
-    steps
+    let (tested, untested): (Vec<Vec<Trial>>, Vec<Option<Trial>>) = families
+        .iter()
+        .map(|family| family.as_ref().map(Family::points).unwrap_or_default())
+        .unzip();
+    let counts: Vec<usize> = tested.iter().map(Vec::len).collect();
+    let trials: Vec<Trial> = tested.into_iter().flatten().collect();
+    let mut results = trials.iter().zip(lanes::run(&trials));
+    let step = |(count, untested): (usize, Option<Trial>)| {
+        let passed = results.by_ref().take(count).filter(|&(_, passed)| passed).last();
+        passed.map(|(trial, _)| trial).or(untested.as_ref()).map(|trial| trial.family.step(trial.x))
+    };
+    counts.into_iter().zip(untested).map(step).collect()
 }
 
-/// The c for which y² = x³ + c (D = −3) or y² = x³ − cx (D = −4) has a quadratic twist of the order.
+/// The c for which y² = x³ + c (D = −3) or y² = x³ − cx (D = −4) has a quadratic twist of the
+/// order, and the Jacobi symbol of that twist.
 ///
 /// The trace of that curve is t₁·c^((N−1)/w) modulo N, where w counts the twists. At c = 1 its
 /// rational torsion makes the order a multiple of 12 or 8, which tells t₁ from the other traces.
-fn special_coefficient(link: &Link, discriminant: &Discriminant) -> Option<Integer> {
+fn special_coefficient(link: &Link, discriminant: &Discriminant) -> Option<(u64, i32)> {
     let field = &link.field;
     let successor = Integer::from(&field.modulus + 1);
     let trace = &successor - Integer::from(&link.cofactor * &link.next);
@@ -111,17 +105,19 @@ fn special_coefficient(link: &Link, discriminant: &Discriminant) -> Option<Integ
         Integer::from(&successor - trace).is_divisible_u(2 * discriminant.twists())
     })?;
     let exponent = Integer::from(&field.modulus / discriminant.twists());
-    let wanted = field.reduce(trace.square());
-    let serves =
-        |c: &Integer| field.reduce((field.power(c, &exponent) * &first_trace).square()) == wanted;
-    // Some c below the square of the length serves any prime, by Bach's bound.
-    (1..2 * u64::from(field.bits()).pow(2)).map(Integer::from).find(serves)
+    let with_symbol = |c: u64| {
+        let trace_at_c = field.reduce(field.power(&c.into(), &exponent) * &first_trace);
+        let symbol = [1, -1].into_iter().find(|&sign| field.reduce(&trace * sign) == trace_at_c)?;
+        Some((c, symbol))
+    };
+    // Some c below twice the square of the length serves any prime, by Bach's bound.
+    (1..2 * u64::from(field.bits()).pow(2)).find_map(with_symbol)
 }
 
 /// Tests whether a point's multiple by the cofactor has the order q.
 struct Trial<'a> {
     family: &'a Family<'a>,
-    x: u32,
+    x: u64,
     l: Integer,
 }
 

@@ -3,6 +3,7 @@
 mod catalogue;
 mod cornacchia;
 mod half_gcd;
+mod primorial;
 mod search;
 mod smooth;
 
@@ -10,6 +11,7 @@ use std::collections::HashSet;
 use std::time::Instant;
 
 use rug::Integer;
+use rug::integer::IsPrime;
 
 pub use cornacchia::traces;
 use search::{Miss, Patience};
@@ -17,6 +19,7 @@ use search::{Miss, Patience};
 use super::link::Link;
 use super::{Failure, saved};
 use crate::control::Control;
+use crate::stages::timed;
 
 /// The chain from `number`. No link leads to one of the `dead_ends`, which the descent adds to.
 /// `reached` hears of each number on the way.
@@ -27,6 +30,10 @@ pub fn descend(
     mut reached: impl FnMut(&Integer),
 ) -> Result<Vec<Link>, Failure> {
     let start = Instant::now();
+    // The rest takes N to be prime, and would search for ever or build a wrong step if it were not.
+    if timed("probable-prime tests", || number.is_probably_prime(24)) == IsPrime::No {
+        return Err(Failure::Composite);
+    }
     let mut chain: Vec<Link> = Vec::new();
     loop {
         let (current, patience) = match chain.last() {

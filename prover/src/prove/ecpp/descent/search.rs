@@ -129,9 +129,7 @@ impl<'a> Search<'a> {
             if patience == Patience::Short && self.strain > 1 {
                 return Err(Miss::Barren);
             }
-            if self.field.modulus.is_probably_prime(25) == IsPrime::No {
-                return Err(Miss::Composite);
-            }
+
             self.residues = Self::residues(&self.field.modulus, &self.tuning, self.strain);
         }
     }

@@ -1,127 +1,99 @@
 //! Strips the small primes from many numbers at once (Franke, Kleinjung, Morain and Wirth, 2004).
 //!
-//! The primorial is divided once, by the product of all the numbers. The fractional part of that
-//! quotient gives the one for each half of them by a multiplication alone: Bernstein's scaled
-//! remainder tree.
+//! The primorial is divided once, by the product of all the numbers, and the remainder goes down a
+//! tree. Near the leaves, or when the primorial is short, the lanes take it the rest of the way.
 
 use std::sync::Arc;
 
 use rayon::prelude::*;
 use rug::Integer;
 
-use crate::lanes::long;
-use crate::prove::ecpp::cache::Cache;
+use super::primorial::prime_product;
+use crate::lanes::{self, Job, Lanes, long};
 use crate::stages::timed;
 
 const STAGE: &str = "small factors";
 
-/// Each level of the tree may double the error of a fraction and add 2 to it.
-const GUARD_BITS: u32 = 40;
-
-/// Below this many bits, a subtree is not worth handing to another thread.
-const SHARED_BITS: u32 = 20_000;
-
-/// The primorial is built from segments of at most this many integers, which threads can share.
-const SEGMENT: u32 = 1 << 16;
+/// A node of the tree has this many children: a longer quotient shares the cost of its reciprocal.
+const BRANCHES: usize = 4;
 
 /// Splits each number into the part whose primes are below the bound, a power of 2, and the rest.
 pub fn strip(numbers: &[Integer], bound: u32) -> Vec<(Integer, Integer)> {
-    if numbers.is_empty() {
-        return Vec::new();
-    }
-    let tree = Tree::new(numbers);
-    // One piece for each thread, while a piece is several times as long as the modulus.
-    let most_pieces = (bound / tree.product.significant_bits() / 2).max(1);
+    // A modulus in the lanes is odd and above 1. Its factor 3 does no harm.
+    let odd_part = |number: &Integer| Integer::from(number >> number.find_one(0).unwrap_or(0));
+    let moduli: Vec<Integer> =
+        numbers.iter().map(|number| odd_part(number).max(3.into())).collect();
+    // One piece for each thread, while a piece is several times as long as the product.
+    let most_pieces = (bound / total_bits(&moduli).max(1) / 2).max(1);
     let width = bound >> most_pieces.min(rayon::current_num_threads() as u32).ilog2();
+    let width = if division_pays(bound, &moduli) { width } else { bound };
     let starts = (0..bound / width).into_par_iter().map(|piece| piece * width);
     let pieces: Vec<Arc<Integer>> = starts.map(|start| prime_product(start, width)).collect();
-    let pieces: Vec<&Integer> = pieces.iter().map(Arc::as_ref).collect();
-    tree.strip(&timed(STAGE, || long::fraction(&pieces, &tree.product, tree.precision())))
+    let shared = shared_parts(&pieces.iter().map(Arc::as_ref).collect::<Vec<_>>(), &moduli);
+    let split = |(number, shared)| timed(STAGE, || strip_one(number, shared * 2));
+    numbers.par_iter().zip(shared).with_min_len(16).map(split).collect()
 }
 
-/// The product of the primes among `width` integers from `start`.
-fn prime_product(start: u32, width: u32) -> Arc<Integer> {
-    static PRODUCTS: Cache<(u32, u32), Integer> = Cache::new();
-    if let Some(product) = PRODUCTS.get((start, width)) {
-        return product;
+/// The gcd of each modulus with the product of the factors.
+fn shared_parts(factors: &[&Integer], moduli: &[Integer]) -> Vec<Integer> {
+    if let [multiple] = factors
+        && !division_pays(multiple.significant_bits(), moduli)
+    {
+        let jobs: Vec<SharedPart> =
+            moduli.iter().map(|modulus| SharedPart { multiple, modulus }).collect();
+        return timed(STAGE, || lanes::run(&jobs));
     }
-    // The descent goes on to smaller bounds, whose pieces are among the lower halves.
-    if start < 2 * width && width > SEGMENT {
-        let half = |start| prime_product(start, width / 2);
-        let (low, high) = rayon::join(|| half(start), || half(start + width / 2));
-        return PRODUCTS
-            .get_or_compute((start, width), || timed("primorials", || long::product(&low, &high)));
-    }
-    PRODUCTS.get_or_compute((start, width), || {
-        timed("primorials", || product(&packed_primes(start, width)))
-    })
+    let remainder = timed(STAGE, || long::remainder(factors, &long::product_of(moduli)));
+    let branch = moduli.len().div_ceil(BRANCHES).next_multiple_of(lanes::width());
+    moduli.par_chunks(branch).flat_map_iter(|moduli| shared_parts(&[&remainder], moduli)).collect()
 }
 
-/// Words whose product is that of the primes among `width` integers from `start`.
-fn packed_primes(start: u32, width: u32) -> Vec<u64> {
-    static SIEVES: Cache<u32, primal::Sieve> = Cache::new();
-    let end = (start + width).next_power_of_two();
-    let sieve = SIEVES.get_or_compute(end, || primal::Sieve::new(end as usize));
-    let primes =
-        sieve.primes_from(start as usize).take_while(|&prime| prime < (start + width) as usize);
-    let mut words = vec![1u64];
-    for prime in primes.map(|prime| prime as u64) {
-        match words.last_mut() {
-            Some(word) if word.checked_mul(prime).is_some() => *word *= prime,
-            _ => words.push(prime),
-        }
-    }
-    words
-}
-
-fn product(words: &[u64]) -> Integer {
-    match words.split_at(words.len() / 2) {
-        _ if words.len() <= 16 => words.iter().product(),
-        (low, high) => long::product(&product(low), &product(high)),
+/// Whether to shorten a number of this many bits modulo the product, before the lanes take it.
+fn division_pays(bits: u32, moduli: &[Integer]) -> bool {
+    let product_bits = f64::from(total_bits(moduli));
+    // Nanoseconds for each bit of the number, in the lanes and by folding; and to prepare to fold.
+    let (in_lanes, folding, preparing) = (2.7e-5 * product_bits, FOLDING, PREPARING * product_bits);
+    let saved_bits = (f64::from(bits) - product_bits).max(0.0);
+    if lanes::uses_ifma() {
+        saved_bits * (in_lanes - folding) > preparing
+    } else {
+        moduli.len() > 1 && saved_bits > 0.0
     }
 }
+const FOLDING: f64 = 0.3;
+const PREPARING: f64 = 5.0;
 
-struct Tree {
-    product: Integer,
-    halves: Option<Box<(Tree, Tree)>>,
+fn total_bits(numbers: &[Integer]) -> u32 {
+    numbers.iter().map(Integer::significant_bits).sum()
 }
 
-impl Tree {
-    fn new(numbers: &[Integer]) -> Self {
-        if let [number] = numbers {
-            return Self { product: number.clone(), halves: None };
-        }
-        let bits = numbers[0].significant_bits() * numbers.len() as u32;
-        let (left, right) = numbers.split_at(numbers.len() / 2);
-        let halves = both(bits, || Self::new(left), || Self::new(right));
-        let product = timed(STAGE, || long::product(&halves.0.product, &halves.1.product));
-        Self { product, halves: Some(Box::new(halves)) }
+struct SharedPart<'a> {
+    multiple: &'a Integer,
+    modulus: &'a Integer,
+}
+
+impl Job for SharedPart<'_> {
+    type Output = Integer;
+
+    fn modulus(&self) -> &Integer {
+        self.modulus
     }
 
-    fn precision(&self) -> u32 {
-        self.product.significant_bits() + GUARD_BITS
-    }
-
-    /// `fraction` is the fractional part of primorial/product, to this node's precision.
-    fn strip(&self, fraction: &Integer) -> Vec<(Integer, Integer)> {
-        let precision = self.precision();
-        let Some((left, right)) = self.halves.as_deref() else {
-            let remainder =
-                || (Integer::from(fraction * &self.product) >> (precision - 1)) + 1u32 >> 1;
-            return vec![timed(STAGE, || strip_one(&self.product, remainder()))];
-        };
-        let descend = |half: &Self, other: &Self| {
-            let window = precision - half.precision()..precision;
-            half.strip(&timed(STAGE, || long::product_window(fraction, &other.product, window)))
-        };
-        let (mut parts, more) = both(precision, || descend(left, right), || descend(right, left));
-        parts.extend(more);
-        parts
+    /// The jobs of one call all have the same multiple.
+    fn run<L: Lanes>(lanes: &mut L, jobs: &[&Self]) -> Vec<Integer> {
+        let residue = lanes.load_up_to_a_unit(jobs[0].multiple);
+        lanes
+            .store(&residue)
+            .into_iter()
+            .zip(jobs)
+            .map(|(value, job)| value.gcd(job.modulus))
+            .collect()
     }
 }
 
-fn strip_one(number: &Integer, primorial: Integer) -> (Integer, Integer) {
-    let (mut smooth, mut rest, mut shared) = (Integer::from(1), number.clone(), primorial);
+/// Splits off the primes that the number has in common with `shared`.
+fn strip_one(number: &Integer, mut shared: Integer) -> (Integer, Integer) {
+    let (mut smooth, mut rest) = (Integer::from(1), number.clone());
     loop {
         shared.gcd_mut(&rest);
         if shared == 1 {
@@ -130,15 +102,6 @@ fn strip_one(number: &Integer, primorial: Integer) -> (Integer, Integer) {
         rest.div_exact_mut(&shared);
         smooth *= &shared;
     }
-}
-
-/// Runs the two halves of a node of this size.
-fn both<T: Send>(
-    bits: u32,
-    left: impl FnOnce() -> T + Send,
-    right: impl FnOnce() -> T + Send,
-) -> (T, T) {
-    if bits < SHARED_BITS { timed(STAGE, || (left(), right())) } else { rayon::join(left, right) }
 }
 
 #[cfg(test)]
