@@ -147,7 +147,8 @@ pub fn prove_all(candidates: &[Candidate], method: Method, control: &Control) ->
     }
     let Rounds { mut links, fermat, .. } = rounds;
     let elliptic = Vec::from_iter(elliptic);
-    for (result, number) in ecpp::prove_all(&elliptic, control).into_iter().zip(elliptic) {
+    let groups = if method == Method::Ecpp { ecpp::Groups::Curves } else { ecpp::Groups::Any };
+    for (result, number) in ecpp::prove_all(&elliptic, groups, control).into_iter().zip(elliptic) {
         let result = result.map(Link::from).map_err(|failure| match failure {
             ecpp::Failure::Composite => Failure::of_composite(&number, control),
             ecpp::Failure::Stopped(stop) => Failure::Stopped(stop),

@@ -19,13 +19,14 @@ mod tests;
 mod tuning;
 
 use std::cmp::Reverse;
-use std::collections::HashSet;
+
 use std::time::Duration;
 
 use primeseal_format::Step;
 use rayon::prelude::*;
 use rug::Integer;
 
+use descent::Route;
 use link::Link;
 use tuning::proof_seconds;
 
@@ -46,6 +47,16 @@ pub enum Failure {
     Stopped(Stop),
 }
 
+/// The groups that a chain may go through.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Groups {
+    /// Curves, and N−1 or N+1 where one happens to serve, as those steps cost next to nothing.
+    #[default]
+    Any,
+    /// Curves alone, which is all that some other formats can hold.
+    Curves,
+}
+
 /// About how long one core takes to prove a prime of this size.
 pub fn estimate(bits: u32) -> Duration {
     Duration::try_from_secs_f64(proof_seconds(bits)).unwrap_or(Duration::MAX)
@@ -53,13 +64,22 @@ pub fn estimate(bits: u32) -> Duration {
 
 /// A chain of steps for each number, which must be odd and above 2^32. A chain depends on its
 /// number and on the arithmetic path alone.
-pub fn prove_all(numbers: &[Integer], control: &Control) -> Vec<Result<Vec<Step>, Failure>> {
+pub fn prove_all(
+    numbers: &[Integer],
+    groups: Groups,
+    control: &Control,
+) -> Vec<Result<Vec<Step>, Failure>> {
     // Inside the pool, the many small parallel stages need no hand-over from this thread.
-    stages::shared(|_| rayon::scope(|_| prove_in_pool(numbers, control)))
+    stages::shared(|_| rayon::scope(|_| prove_in_pool(numbers, groups, control)))
 }
 
-fn prove_in_pool(numbers: &[Integer], control: &Control) -> Vec<Result<Vec<Step>, Failure>> {
-    let mut attempts: Vec<Attempt> = numbers.iter().map(|n| Attempt::new(n, control)).collect();
+fn prove_in_pool(
+    numbers: &[Integer],
+    groups: Groups,
+    control: &Control,
+) -> Vec<Result<Vec<Step>, Failure>> {
+    let mut attempts: Vec<Attempt> =
+        numbers.iter().map(|n| Attempt::new(n, groups, control)).collect();
     loop {
         let mut open: Vec<&mut Attempt> =
             attempts.iter_mut().filter(|a| a.result.is_none()).collect();
@@ -80,16 +100,16 @@ fn prove_in_pool(numbers: &[Integer], control: &Control) -> Vec<Result<Vec<Step>
 /// The work on one number. It nearly always takes one descent.
 struct Attempt<'a> {
     number: &'a Integer,
-    dead_ends: HashSet<Integer>,
+    route: Route,
     chain: Vec<Link>,
     result: Option<Result<Vec<Step>, Failure>>,
 }
 
 impl<'a> Attempt<'a> {
-    fn new(number: &'a Integer, control: &Control) -> Self {
+    fn new(number: &'a Integer, groups: Groups, control: &Control) -> Self {
         let refusal = control.admit(estimate(number.significant_bits())).err();
         let result = refusal.map(|stop| Err(Failure::Stopped(stop)));
-        Self { number, dead_ends: HashSet::new(), chain: Vec::new(), result }
+        Self { number, route: Route { groups, ..Route::default() }, chain: Vec::new(), result }
     }
 
     fn descend(&mut self, control: &Control) {
@@ -101,12 +121,11 @@ impl<'a> Attempt<'a> {
             let digits = f64::from(next.significant_bits()) * std::f64::consts::LOG10_2;
             control.report(Progress::DigitsLeft(digits.ceil() as u32));
         };
-        match descent::descend(self.number, &mut self.dead_ends, control, reached) {
+        match descent::descend(self.number, &mut self.route, control, reached) {
             Ok(chain) => self.chain = chain,
             Err(failure) => {
-                control.report(Progress::Done(
-                    seconds_from(self.number) - DESCENT_SHARE * (seconds_from(self.number) - left),
-                ));
+                let second_phase = (1.0 - DESCENT_SHARE) * seconds_from(self.number);
+                control.report(Progress::Done(DESCENT_SHARE * left + second_phase));
                 self.result = Some(Err(failure));
             }
         }
@@ -121,7 +140,9 @@ impl<'a> Attempt<'a> {
             self.result = Some(Err(Failure::Stopped(Stop::Interrupted)));
         } else {
             let broken = chain.into_iter().zip(steps).filter(|(_, step)| step.is_none());
-            self.dead_ends.extend(broken.flat_map(|(link, _)| [link.field.modulus, link.next]));
+            self.route
+                .dead_ends
+                .extend(broken.flat_map(|(link, _)| [link.field.modulus, link.next]));
         }
     }
 }

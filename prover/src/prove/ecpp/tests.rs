@@ -21,7 +21,7 @@ fn random_prime(bits: u32, random: &mut RandState) -> Integer {
 /// Proves the primes together, and has the verifier check every chain.
 fn assert_proved(primes: &[Integer]) {
     let numbers = || primes.iter().map(|prime| Expr::from(to_number(prime)));
-    let proofs = (numbers().zip(prove_all(primes, &Control::default())))
+    let proofs = (numbers().zip(prove_all(primes, Groups::Any, &Control::default())))
         .map(|(number, steps)| Proof { number, steps: steps.unwrap() });
     let claims = numbers().map(|number| Statement::Prime(number).into());
     let report = verify(&Certificate::new(claims.collect(), proofs.collect()), &Options::default());
@@ -92,20 +92,33 @@ fn a_composite_gets_no_chain() {
         (Integer::from(1) << 128) + 1,
         (Integer::from(1) << 257) - 1,
     ];
-    for (composite, result) in composites.iter().zip(prove_all(&composites, &Control::default())) {
+    for (composite, result) in
+        composites.iter().zip(prove_all(&composites, Groups::Any, &Control::default()))
+    {
         assert_eq!(result, Err(Failure::Composite), "{composite}");
     }
 }
 
 #[test]
+fn a_chain_can_keep_to_curves() {
+    let has_other_steps = |groups| {
+        let chains = prove_all(&seeded_primes(20), groups, &Control::default());
+        chains.into_iter().flat_map(Result::unwrap).any(|step| !matches!(step, Step::Elliptic(_)))
+    };
+    assert_eq!([Groups::Any, Groups::Curves].map(has_other_steps), [true, false]);
+}
+
+#[test]
 fn a_dead_end_is_gone_round() {
     let prime = random_prime(300, &mut RandState::new());
-    let descend = |dead_ends: &mut HashSet<Integer>| {
-        let chain = descent::descend(&prime, dead_ends, &Control::default(), |_| {}).unwrap();
+    let descend = |dead_ends: &[Integer]| {
+        let mut route =
+            Route { dead_ends: dead_ends.iter().cloned().collect(), ..Route::default() };
+        let chain = descent::descend(&prime, &mut route, &Control::default(), |_| {}).unwrap();
         chain.into_iter().map(|link| link.next).collect::<Vec<_>>()
     };
-    let first = descend(&mut HashSet::new());
-    let second = descend(&mut HashSet::from([first[2].clone()]));
+    let first = descend(&[]);
+    let second = descend(&first[2..3]);
     assert_eq!(first[..2], second[..2]);
     assert!(!second.contains(&first[2]));
 }
@@ -114,8 +127,8 @@ fn a_dead_end_is_gone_round() {
 fn a_chain_is_the_same_alone_in_company_and_after_an_interruption() {
     let primes =
         [random_prime(700, &mut RandState::new()), random_prime(690, &mut RandState::new())];
-    let alone = prove_all(&primes[..1], &Control::default());
-    assert_eq!(alone[0], prove_all(&primes, &Control::default())[0]);
+    let alone = prove_all(&primes[..1], Groups::Any, &Control::default());
+    assert_eq!(alone[0], prove_all(&primes, Groups::Any, &Control::default())[0]);
 
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("checkpoint");
@@ -132,20 +145,23 @@ fn a_chain_is_the_same_alone_in_company_and_after_an_interruption() {
         checkpoint: Some(&checkpoint),
         ..Control::default()
     };
-    assert_eq!(prove_all(&primes[..1], &control), [Err(Failure::Stopped(Stop::Interrupted))]);
+    assert_eq!(
+        prove_all(&primes[..1], Groups::Any, &control),
+        [Err(Failure::Stopped(Stop::Interrupted))]
+    );
     checkpoint.save().unwrap();
 
     let resumed = Checkpoint::new(&path, b"job");
     assert!(resumed.resume().unwrap());
     let control = Control { checkpoint: Some(&resumed), ..Control::default() };
     assert!(saved::link(&control, &primes[0]).is_some());
-    assert_eq!(prove_all(&primes[..1], &control), alone);
-    assert_eq!(prove_all(&primes[..1], &control), alone, "from saved steps");
+    assert_eq!(prove_all(&primes[..1], Groups::Any, &control), alone);
+    assert_eq!(prove_all(&primes[..1], Groups::Any, &control), alone, "from saved steps");
 }
 
 #[test]
 fn work_past_the_budget_is_refused_before_it_starts() {
     let control = Control { budget: Some(Duration::from_secs(60)), ..Control::default() };
-    let results = prove_all(&[(Integer::from(1) << 44497) - 1], &control);
+    let results = prove_all(&[(Integer::from(1) << 44497) - 1], Groups::Any, &control);
     assert_eq!(results, [Err(Failure::Stopped(Stop::OverBudget(estimate(44497))))]);
 }

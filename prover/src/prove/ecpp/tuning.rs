@@ -12,25 +12,31 @@ const REFERENCE_BITS: f64 = 3322.0;
 
 /// log₂ of the smoothness bound. Twice the bound gains 2 bits a step, and doubles the cost of the
 /// remainder tree.
-const SMOOTH_BITS: f64 = 25.0;
+const SMOOTH_BITS: f64 = 26.0;
 
 /// The bound grows with this power of the size, as the rest of a step does.
-const SMOOTH_GROWTH: f64 = 2.6;
+const SMOOTH_GROWTH: f64 = 3.2;
+
+/// A smaller primorial saves nothing, and building a larger one would pass a gigabyte.
+const SMOOTH_RANGE: (f64, f64) = (9.0, 28.0);
 
 /// The primes expected in a batch of orders. The step takes the best, so more make shorter chains.
-const PRIMES_IN_BATCH: f64 = 3.5;
+const PRIMES_IN_BATCH: f64 = 5.0;
 
 /// Smaller steps weigh less in the certificate, so their batches shrink with this power of the size.
-const BATCH_GROWTH: f64 = 0.1;
+const BATCH_GROWTH: f64 = 0.3;
 
 /// log₂ of the largest discriminant.
-const TIER: f64 = 20.0;
+const TIER: f64 = 21.0;
 
 /// The largest discriminant grows with this power of the size.
 const TIER_GROWTH: f64 = 3.0;
 
-/// A whole step costs this many times its probable-prime tests.
-const STEP_OVER_TESTS: f64 = 4.0;
+/// Past this range, counting the forms takes longer than it saves.
+const TIER_RANGE: (f64, f64) = (11.0, 23.0);
+
+/// A whole step, with its check and its room in the file, is worth this many times its tests.
+const STEP_OVER_TESTS: f64 = 8.0;
 
 /// A root costs this many splittings, counting those that fail and the lanes that stay empty.
 const SPLITTINGS: f64 = 2.0;
@@ -42,7 +48,7 @@ const CUBIC_PASSES: f64 = 12.0;
 const SPACE_WEIGHT: f64 = 0.35;
 
 /// A prime with e times the discriminants is worth this part of the smoothness bound's bits.
-const FERTILITY_WEIGHT: f64 = 0.3;
+const FERTILITY_WEIGHT: f64 = 0.2;
 
 /// The plan for one step from a number of this many bits.
 #[derive(Clone, Copy)]
@@ -69,8 +75,9 @@ impl Tuning {
             0.02 + limbs.powf(1.85) * 0.9e-3
         };
         let pass = product * bits;
-        let smooth_bits =
-            (SMOOTH_GROWTH * (bits / REFERENCE_BITS).log2() + SMOOTH_BITS).round().clamp(7.0, 30.0);
+        let smooth_bits = (SMOOTH_GROWTH * (bits / REFERENCE_BITS).log2() + SMOOTH_BITS)
+            .round()
+            .clamp(SMOOTH_RANGE.0, SMOOTH_RANGE.1);
         // By Mertens, a number with no prime factor below B is prime e^γ·ln B times as often.
         let tests = bits / (1.781 * smooth_bits);
         let primes_in_batch = PRIMES_IN_BATCH * (bits / REFERENCE_BITS).min(1.0).powf(BATCH_GROWTH);
@@ -78,8 +85,9 @@ impl Tuning {
             bits,
             smooth_bound: 1 << smooth_bits as u32,
             orders: primes_in_batch * tests,
-            tier: (TIER_GROWTH * (bits / REFERENCE_BITS).log2() + TIER).round().clamp(11.0, 24.0)
-                as u32,
+            tier: (TIER_GROWTH * (bits / REFERENCE_BITS).log2() + TIER)
+                .round()
+                .clamp(TIER_RANGE.0, TIER_RANGE.1) as u32,
             pass,
             bit_value: STEP_OVER_TESTS * 1.5 * pass * tests / (2.0 * smooth_bits),
         }
@@ -94,7 +102,7 @@ impl Tuning {
         1.85 * self.pass
     }
 
-    /// What a batch costs however few orders it has: one pass over the primorial, and the tests.
+    /// What a batch costs however few orders it has: one pass over the primorial.
     pub fn batch(&self) -> f64 {
         f64::from(self.smooth_bound) * if lanes::uses_ifma() { 0.0015 } else { 0.015 }
     }

@@ -22,7 +22,7 @@ const STAGE: &str = "roots of class polynomials";
 const MOST_SHIFTS: i32 = 200;
 
 /// Numbers share a pack while they have this part of the bits of its largest.
-const ALIKE: f64 = 0.8;
+const ALIKE: f64 = 0.65;
 
 /// A discriminant, and the square roots of its factors modulo N.
 pub struct Start<'a> {

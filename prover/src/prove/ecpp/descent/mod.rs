@@ -17,15 +17,22 @@ pub use cornacchia::traces;
 use search::{Miss, Patience};
 
 use super::link::Link;
-use super::{Failure, saved};
+use super::{Failure, Groups, saved};
 use crate::control::Control;
 use crate::stages::timed;
 
-/// The chain from `number`. No link leads to one of the `dead_ends`, which the descent adds to.
-/// `reached` hears of each number on the way.
+/// Where a chain may go.
+#[derive(Default)]
+pub struct Route {
+    pub groups: Groups,
+    /// Numbers that no link may lead to.
+    pub dead_ends: HashSet<Integer>,
+}
+
+/// The chain from `number`. The descent may add dead ends. `reached` hears of each number on the way.
 pub fn descend(
     number: &Integer,
-    dead_ends: &mut HashSet<Integer>,
+    route: &mut Route,
     control: &Control,
     mut reached: impl FnMut(&Integer),
 ) -> Result<Vec<Link>, Failure> {
@@ -41,9 +48,10 @@ pub fn descend(
             Some(link) if link.next.significant_bits() <= 64 => return Ok(chain),
             Some(link) => (&link.next, Patience::Short),
         };
-        let known = saved::link(control, current).filter(|link| !dead_ends.contains(&link.next));
+        let known =
+            saved::link(control, current).filter(|link| !route.dead_ends.contains(&link.next));
         let found = known.map(Ok).unwrap_or_else(|| {
-            search::find_link(current, dead_ends, patience, || control.check(start))
+            search::find_link(current, route, patience, || control.check(start))
                 .inspect(|link| saved::keep_link(control, link))
         });
         match found {
@@ -54,7 +62,7 @@ pub fn descend(
             Err(Miss::Stopped(stop)) => return Err(Failure::Stopped(stop)),
             // Go back a step. Searching there again is cheaper than keeping every step's leftovers.
             Err(Miss::Barren | Miss::Composite) => {
-                dead_ends.insert(chain.pop().ok_or(Failure::Composite)?.next);
+                route.dead_ends.insert(chain.pop().ok_or(Failure::Composite)?.next);
             }
         }
     }

@@ -8,9 +8,10 @@ use rug::Integer;
 use rug::integer::IsPrime;
 
 use super::catalogue::{self, Plan, Residues};
-use super::{cornacchia, smooth};
+use super::{Route, cornacchia, smooth};
 use crate::control::Stop;
 use crate::lanes;
+use crate::prove::ecpp::Groups;
 use crate::prove::ecpp::discriminant::Discriminant;
 use crate::prove::ecpp::field::{self, Field};
 use crate::prove::ecpp::link::{Group, Link};
@@ -18,7 +19,7 @@ use crate::prove::ecpp::tuning::Tuning;
 use crate::stages::timed;
 
 /// Counting the forms of larger discriminants would take minutes.
-const LAST_TIER: u32 = 26;
+const LAST_TIER: u32 = 25;
 
 /// A new batch is a better bet than the worst of this one, while batches are easy to find.
 const TESTED_SHARE: f64 = 0.7;
@@ -66,10 +67,10 @@ struct Search<'a> {
     tried: HashSet<u32>,
 }
 
-/// A link from `number` to anything but the dead ends. `go_on` is asked between the stages.
+/// A link from `number` that keeps to the route. `go_on` is asked between the stages.
 pub fn find_link(
     number: &Integer,
-    dead_ends: &HashSet<Integer>,
+    route: &Route,
     patience: Patience,
     go_on: impl Fn() -> Result<(), Stop>,
 ) -> Result<Link, Miss> {
@@ -77,9 +78,13 @@ pub fn find_link(
         return Err(Miss::Composite);
     }
     let go_on = || go_on().map_err(Miss::Stopped);
-    let mut search = Search::new(number, dead_ends);
-    let mut orders =
-        vec![(Source::MinusOne, number.clone() - 1), (Source::PlusOne, number.clone() + 1)];
+    let mut search = Search::new(number, &route.dead_ends);
+    let mut orders = match route.groups {
+        Groups::Any => {
+            vec![(Source::MinusOne, number.clone() - 1), (Source::PlusOne, number.clone() + 1)]
+        }
+        Groups::Curves => Vec::new(),
+    };
     let mut waiting: Vec<Candidate> = Vec::new();
     loop {
         go_on()?;

@@ -51,8 +51,8 @@ fn shared_parts(factors: &[&Integer], moduli: &[Integer]) -> Vec<Integer> {
 /// Whether to shorten a number of this many bits modulo the product, before the lanes take it.
 fn division_pays(bits: u32, moduli: &[Integer]) -> bool {
     let product_bits = f64::from(total_bits(moduli));
-    // Nanoseconds for each bit of the number, in the lanes and by folding; and to prepare to fold.
-    let (in_lanes, folding, preparing) = (2.7e-5 * product_bits, FOLDING, PREPARING * product_bits);
+    // Measured nanoseconds: for each bit of the number, in the lanes or by folding; and to prepare.
+    let (in_lanes, folding, preparing) = (2.7e-5 * product_bits, 0.3, 5.0 * product_bits);
     let saved_bits = (f64::from(bits) - product_bits).max(0.0);
     if lanes::uses_ifma() {
         saved_bits * (in_lanes - folding) > preparing
@@ -60,8 +60,6 @@ fn division_pays(bits: u32, moduli: &[Integer]) -> bool {
         moduli.len() > 1 && saved_bits > 0.0
     }
 }
-const FOLDING: f64 = 0.3;
-const PREPARING: f64 = 5.0;
 
 fn total_bits(numbers: &[Integer]) -> u32 {
     numbers.iter().map(Integer::significant_bits).sum()
