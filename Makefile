@@ -20,6 +20,7 @@ build: tools
 # Without AVX-512 IFMA the first run is on the portable path already.
 test: peers
 	$(CARGO) test --workspace --locked
+	$(TARGET)/debug/primeseal-verify fixtures/valid --claims fixtures/valid/claims.txt --junit $(TARGET)/fixtures.xml
 	@if grep -qs avx512ifma /proc/cpuinfo; then set -x; \
 	  PRIMESEAL_ARITH=portable $(CARGO) test --workspace --locked --lib -- $(ARITHMETIC_TESTS); fi
 

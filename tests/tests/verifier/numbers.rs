@@ -1,6 +1,9 @@
 //! Between GMP's integers, the verifier's, and the pieces of a step.
 
-use primeseal_format::{Curve, EllipticStep, Factor, Number, Signed, Step, Witnessed};
+use primeseal_format::{
+    Certificate, Claim, Curve, EllipticStep, Factor, Number, Proof, Signed, Statement, Step,
+    Witnessed,
+};
 use primeseal_verify::testing::Integer;
 use rug::Integer as Gmp;
 use rug::integer::Order;
@@ -63,4 +66,41 @@ pub fn elliptic(n: impl Into<Gmp>, s: u64, q: impl Into<Gmp>, (a, b): (i64, i64)
         curve: Curve::Coefficients(a.into(), b.into()),
         x: x.into(),
     })
+}
+
+pub fn statement(text: &str) -> Statement {
+    text.parse().unwrap_or_else(|error| panic!("{text}: {error}"))
+}
+
+pub fn proof(number: impl ToString, steps: impl Into<Vec<Step>>) -> Proof {
+    Proof { number: number.to_string().parse().unwrap(), steps: steps.into() }
+}
+
+pub fn certificate(claims: &[&str], proofs: impl Into<Vec<Proof>>) -> Certificate {
+    Certificate::new(
+        claims.iter().map(|text| Claim::from(statement(text))).collect(),
+        proofs.into(),
+    )
+}
+
+/// The certificate that claims that a number is prime, with these steps as its proof.
+pub fn prime_by(number: impl ToString, steps: impl Into<Vec<Step>>) -> Certificate {
+    certificate(&[&format!("{} is prime", number.to_string())], [proof(number, steps)])
+}
+
+/// The primes k·step + offset, for k = 1, 2, ...
+pub fn primes_in(step: impl Into<Gmp>, offset: i32) -> impl Iterator<Item = Gmp> {
+    let step = step.into();
+    (1u32..).map(move |k| step.clone() * k + offset).filter(|p| is_prime(p))
+}
+
+/// The least prime N = 8kq − 1, and its cofactor 8k. The curves y² = x³ + x and j = 8000 are
+/// supersingular modulo N, so they have N+1 points.
+pub fn supersingular(q: &Gmp) -> (Gmp, u64) {
+    let n: Gmp = primes_in(q.clone() * 8, -1).next().unwrap();
+    (n.clone(), Gmp::to_u64(&((n + 1) / q)).unwrap())
+}
+
+pub fn prime_above(bits: u32) -> Gmp {
+    Gmp::next_prime(Gmp::from(1) << bits)
 }

@@ -32,9 +32,13 @@ pub fn check(claim: &Claim, pool: &Pool) -> Result<Primes, Failure> {
     Ok(Primes::new())
 }
 
-fn divides(d: &Integer, dividend: &Expr, pool: &Pool) -> Result<bool, Flaw> {
+fn divides(d: &Integer, dividend: &Expr, pool: &Pool) -> Result<bool, Failure> {
+    if let Expr::Unary(Unary::Fermat, m) = dividend
+        && let Some(outcome) = pool.fermat_step(d, exact(m)?)
+    {
+        return outcome.map(|()| true);
+    }
     Ok(match dividend {
-        Expr::Unary(Unary::Fermat, m) if pool.divides_fermat(d, exact(m)?) => true,
         // Both sides are evaluated, since one that has no value leaves the gcd without one.
         Expr::Binary(Binary::Gcd, a, b) => divides(d, a, pool)? & divides(d, b, pool)?,
         _ => evaluate(dividend, Some(d))? == 0,

@@ -1,6 +1,6 @@
 //! The pool of proofs: which numbers its steps show to be prime.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use primeseal_format::{Expr, Number, Proof, Step};
 
@@ -47,7 +47,7 @@ pub struct Pool {
     /// Whether a number below 2^64 is tested directly. Only tests turn this off.
     shortcut: bool,
     known: HashMap<Integer, Result<(), Failure>>,
-    fermat_divisors: HashSet<(Integer, Integer)>,
+    fermat_steps: HashMap<(Integer, Integer), Result<(), Failure>>,
 }
 
 impl Pool {
@@ -76,8 +76,8 @@ impl Pool {
                         .map(|q| self.lookup(q, Some(&Number::from(q).into()))),
                 ),
             };
-            if let (Ok(()), Step::FermatDivisor { index }) = (&outcome, step) {
-                self.fermat_divisors.insert((n.clone(), (*index).into()));
+            if let Step::FermatDivisor { index } = step {
+                self.fermat_steps.insert((n.clone(), (*index).into()), outcome.clone());
             }
             if outcome.is_ok() || !self.known.contains_key(n) {
                 self.known.insert(n.clone(), outcome);
@@ -95,9 +95,9 @@ impl Pool {
         }
     }
 
-    /// Whether a valid step has already shown that n divides F(m).
-    pub fn divides_fermat(&self, n: &Integer, m: Integer) -> bool {
-        self.fermat_divisors.contains(&(n.clone(), m))
+    /// The outcome of the step that shows that n divides F(m), if the pool has one.
+    pub fn fermat_step(&self, n: &Integer, m: Integer) -> Option<Result<(), Failure>> {
+        self.fermat_steps.get(&(n.clone(), m)).cloned()
     }
 
     fn test(&self, n: &Integer) -> Option<bool> {

@@ -1,0 +1,104 @@
+//! Work that is refused before it starts. A test here that went wrong would run for years.
+
+use std::time::Duration;
+
+use primeseal_format::{Certificate, Claim, Compositeness, Step};
+use primeseal_verify::output::Label::{self, Proved, Undecided, Unreadable};
+use primeseal_verify::{Doubt, Options, Verdict, estimate, verify};
+
+use crate::numbers::{certificate, elliptic, morrison, pocklington, pratt, proof, statement};
+
+fn labels(certificate: &Certificate, budget: Duration) -> Vec<Label> {
+    let report = verify(certificate, &Options { budget, ..Options::default() });
+    report.claims.iter().map(|claim| claim.verdict.label()).collect()
+}
+
+const HOUR: Duration = Duration::from_secs(3600);
+
+#[test]
+fn numbers_past_the_limit_are_refused_at_any_budget() {
+    let deep = format!("{}1{} is prime", "2^(2^27)+(".repeat(60), ")".repeat(60));
+    for text in [
+        "9^9^9^9 is prime",
+        "(10^9)! is prime",
+        "(10^9)# is prime",
+        "F(10^12) is prime",
+        "F29 = 3 * U5",
+        "2^(2^27)*2^(2^27)*2^(2^27) is prime",
+        "Phi(10^9+7,10) is prime",
+        "7 divides 2^9^9^9^9",
+        "7 divides (10^12)!",
+        "7 divides F(10^30)",
+        "7 divides 1/F40",
+        "7 divides 1+gcd(F40,F41)",
+        "F40 divides 7",
+        &deep,
+    ] {
+        let certificate = certificate(&[text, "7 is prime"], []);
+        assert_eq!(labels(&certificate, Duration::MAX), [Unreadable, Proved], "{text}");
+        assert_eq!(estimate(&certificate.claims()[0]), None, "{text}");
+    }
+}
+
+#[test]
+fn a_giant_step_of_any_rule_is_undecided_and_does_not_stop_the_rest() {
+    for step in [
+        Step::LucasLehmer,
+        Step::Proth { witness: 3.into() },
+        Step::FermatDivisor { index: 0 },
+        pratt(3, &[2]),
+        pocklington(&[(2, 3)]),
+        morrison(5, &[(2, 1)]),
+        elliptic(7, 1, 5, (1, 1), 1),
+    ] {
+        let proofs = [proof("M(10^8+7)", [step]), proof("M89", [Step::LucasLehmer])];
+        let certificate = certificate(&["M(10^8+7) is prime", "M89 is prime"], proofs);
+        let report = verify(&certificate, &Options::default());
+        let Verdict::Undecided(Doubt::OverBudget { estimate, .. }) = report.claims[0].verdict
+        else {
+            panic!("{report:?}")
+        };
+        assert!(estimate > 24 * 365 * HOUR && report.claims[1].verdict == Verdict::Proved);
+        assert_eq!(report.lines(&certificate).len(), 2);
+    }
+}
+
+#[test]
+fn giant_claims_are_undecided() {
+    let giants = ["3*2^2478785+1 divides F2478782", "10^(10^6)+1 divides 3^(10^(10^6))-1"];
+    let (mut claims, _) = certificate(&giants, []).into_parts();
+    for text in ["F24 is composite", "R(10^6) = 11 * C999998"] {
+        claims.push(Claim {
+            statement: statement(text),
+            compositeness: Some(Compositeness::Witness(3.into())),
+        });
+    }
+    assert_eq!(labels(&Certificate::new(claims, vec![]), HOUR), [Undecided; 4]);
+}
+
+#[test]
+fn a_flood_of_costly_claims_is_refused_at_once() {
+    let mut claims = vec![Claim::from(statement("7*2^95330+1 divides F95328")); 100_000];
+    claims.push(statement("641 divides F5").into());
+    let labels = labels(&Certificate::new(claims, vec![]), HOUR);
+    assert_eq!(labels.iter().position(|&label| label != Undecided), Some(100_000));
+}
+
+#[test]
+fn the_budget_that_the_message_names_is_enough() {
+    let certificate = certificate(&["5*2^1947+1 divides F1945"], []);
+    let report = verify(&certificate, &Options { budget: Duration::from_micros(10), threads: 1 });
+    let reason = report.claims[0].verdict.reason().unwrap();
+    assert!(reason.contains("--budget 1m allows it"), "{reason}");
+    assert_eq!(labels(&certificate, report.estimate + Duration::from_nanos(1)), [Proved]);
+}
+
+#[test]
+fn a_claim_that_counts_on_a_step_is_left_out_with_it() {
+    let step = [proof("3*2^2478785+1", [Step::FermatDivisor { index: 2478782 }])];
+    assert_eq!(labels(&certificate(&["3*2^2478785+1 divides F2478782"], step), HOUR), [Undecided]);
+    // A step that fails at once must not leave the claim to do the work unplanned.
+    let step = [proof("2^200+1", [Step::FermatDivisor { index: 1 << 27 }])];
+    let claims = vec!["2^200+1 divides F134217728"; 1000];
+    assert!(!labels(&certificate(&claims, step), HOUR).contains(&Proved));
+}

@@ -1,0 +1,148 @@
+//! The readers of other programs' certificates, on the forms and the damage that real files lack.
+
+use std::time::Duration;
+
+use primeseal_verify::output::Label::{self, Invalid, Proved, Undecided, Unreadable};
+use primeseal_verify::{Options, is_certificate, open, verify};
+
+use crate::numbers::is_prime;
+
+const PRIMO: &str = "[PRIMO - Primality Certificate]\nFormat=4\n[Candidate]\n";
+const MPU: &str = "[MPU - Primality Certificate]\nVersion 1.0\nProof for:\n";
+
+/// The verdict on the file, and the reasons.
+fn judge(file: impl AsRef<[u8]>) -> (Label, String) {
+    let options = Options { threads: 1, budget: Duration::from_secs(60) };
+    let certificate = match open(file.as_ref(), options.budget) {
+        Ok(opened) => opened.certificate,
+        Err(error) => return (error.label, error.to_string()),
+    };
+    let lines = verify(&certificate, &options).lines(&certificate);
+    if lines[0].label == Proved {
+        let number = lines[0].claim.trim_end_matches(" is prime");
+        assert!(is_prime(number.parse::<rug::Integer>().unwrap()), "{number} is called prime");
+    }
+    let last = lines.last().unwrap();
+    (last.label, last.reason.clone().unwrap_or_default())
+}
+
+/// One file for each kind of step. The curves are supersingular, with N+1 points.
+fn valid() -> Vec<String> {
+    let (n, q, s) = ("147573952589676417247", "4611686018427388039", "32");
+    let m89 = "618970019642690137449562111";
+    let primes = "2 3 5 17 23 89 353 397 683 2113 2931542417".split(' ');
+    let listed: String = (1..).zip(primes).map(|(i, q)| format!("Q[{i}] {q}\n")).collect();
+    vec![
+        format!("{PRIMO}N={n}\n[1]\nS={s}\nW=0\nJ=$1f40\nT=1\n"),
+        format!("{PRIMO}N={n}\n[1]\nS={s}\nW=0\nA=0x1\nB=0\nT=2\n"),
+        format!("{PRIMO}N={n}\n[1]\nS={s}\nQ=3\n"),
+        format!("{PRIMO}N=221360928884514625873\n[1]\nS=48\nB=2\n"),
+        format!("{PRIMO}N={n}\n[1]\nType=3\nS={s}\nR={q}\nA$=1\nB$=0\nT$=2\n[2]\nType=0\n"),
+        format!(
+            "chatter\n{MPU}N {n}\n\n# note\nType ECPP4\nN {n}\nS {s}\nR {q}\nJ 8000\nT 1\nType Small\nN {q}\n"
+        ),
+        format!("{MPU}N {m89}\nType Lucas\nN {m89}\n{listed}A 3\n"),
+        format!(
+            "{MPU}N 221360928884514625873\nBase 16\nType BLS3\nN c0000000000001951\nBase 62\nQ 5UfZOVH2ZQF\nA 5\n"
+        ),
+        format!("{MPU}N {m89}\nType BLS5\nN {m89}\nQ[1] 2931542417\nA[0] 3\nA[1] 3\n----\n"),
+        format!("[{m89}, [2, 2931542417, 3, 89]]\n"),
+        format!("[[{n}, 0, {s},\n 1, [3, 14603647095156561977]]];"),
+        "8675309\n".into(),
+    ]
+}
+
+#[test]
+fn each_kind_of_step_is_proved_however_the_file_was_saved() {
+    for text in valid() {
+        let utf16: Vec<_> =
+            format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let saved = [
+            text.clone(),
+            text.replace('\n', "\r\n"),
+            text.replace('\n', "\r"),
+            format!("\u{feff}{}", text.trim()),
+        ];
+        for file in saved.map(String::into_bytes).into_iter().chain([utf16]) {
+            assert!(is_certificate(&file), "{text}");
+            assert_eq!(judge(file), (Proved, String::new()), "{text}");
+        }
+    }
+}
+
+/// `judge` asserts that what is proved is prime.
+#[test]
+fn no_damage_makes_a_reader_panic_or_prove_a_composite() {
+    let mut rejected = 0;
+    for text in valid().into_iter().map(String::into_bytes) {
+        for at in 0..text.len() {
+            let changed = b"019-[,\n".map(|byte| [&text[..at], &[byte], &text[at + 1..]].concat());
+            for file in changed
+                .into_iter()
+                .chain([text[..at].to_vec(), [&text[..at], &text[at + 1..]].concat()])
+            {
+                rejected += usize::from(judge(file).0 != Proved);
+            }
+        }
+    }
+    assert!(rejected > 5000, "{rejected}");
+}
+
+#[test]
+fn a_broken_file_is_named_with_its_line_and_cause() {
+    let deep = format!("{}1,", "[".repeat(100_000));
+    let long = format!("{PRIMO}N=${}\n", "F".repeat(300_000));
+    let giant = format!("[{}1, [2]]", "9".repeat(200_000));
+    for (file, label, reason) in [
+        (
+            format!("{PRIMO}N=101\n[1]\nS=3\nB=2\n"),
+            Invalid,
+            "line 5: step 1: S does not divide N-1",
+        ),
+        (format!("{PRIMO}N=101\n[1]\nS=0\nB=2\n"), Invalid, "S does not divide"),
+        (format!("{PRIMO}N=101\n[1]\nType=1\nS=20\nR=7\nB=2\n"), Invalid, "S*R is not N-1"),
+        (format!("{PRIMO}N=101\n[1]\nS=1\nW=1\nJ=5\nT=1\n"), Invalid, "R is not in 1 < R < N"),
+        (format!("{PRIMO}N=101\n[2]\n"), Unreadable, "line 5: expected step [1]"),
+        (format!("{PRIMO}N=101\n[1]\nS=20\nS=4\n"), Unreadable, "line 7: S is given twice"),
+        (format!("{PRIMO}N=101\n[1]\nS=20\nB=2\nX=1\n"), Unreadable, "X does not belong"),
+        (format!("{PRIMO}N=101\nN=15\n"), Unreadable, "a second candidate"),
+        (format!("{PRIMO}N=1\u{1b}[2J\n"), Unreadable, "`1\\u{1b}[2J` is not a number"),
+        (PRIMO.replace('4', "2"), Unreadable, "Primo's format 2"),
+        (format!("{PRIMO}N=$1FFFFFFFFFFFFFFFFFFFFFF\n"), Undecided, "618970019642690137449562111"),
+        (long, Unreadable, "past the limit of 2^20 bits"),
+        (format!("{MPU}N 7\nType Small\nN 9\n"), Invalid, "not a prime below 2^64"),
+        (format!("{MPU}N 7\nType AKS\nN 7\n"), Unreadable, "`AKS` is no known type"),
+        (
+            format!("{MPU}N 7\nType BLS3\nN 7\nQ 3\n"),
+            Unreadable,
+            "line 5: the part that starts here has no A",
+        ),
+        (
+            format!("{MPU}N 7\nType ECPP\nN 7\nA 1\nB 1\nM 5\nQ 5\nX 0\nY 2\n"),
+            Invalid,
+            "not on the curve",
+        ),
+        ("[[101, 1, 2, 1, [1, 1]]]".into(), Invalid, "s does not divide N+1-t"),
+        (
+            "[[101, 0, 2, 1, [1, 1]],\n[53, 0, 2, 1, [1, 1]]]".into(),
+            Invalid,
+            "line 2: step 2: N is not the q",
+        ),
+        ("[[101, 0, 2, 1, [1, 1]],".into(), Unreadable, "ends inside a vector"),
+        ("[561, [2, 5, 7]]".into(), Invalid, "step 1 (pocklington)"),
+        (deep, Unreadable, "past the limit of 200 nested"),
+        (giant, Undecided, "--budget"),
+    ] {
+        let (found, text) = judge(&file);
+        assert!(found == label && text.contains(reason), "{file:.200}: {found}: {text}");
+    }
+}
+
+#[test]
+fn tables_and_logs_are_not_taken_for_certificates() {
+    for text in
+        ["", "7 is prime", "[]", "[2024-01-01 12:00] start", "[{\"id\": 7}]", "[1] done", "7\n11\n"]
+    {
+        assert!(!is_certificate(text.as_bytes()), "{text}");
+    }
+}
