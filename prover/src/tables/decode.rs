@@ -41,7 +41,8 @@ pub fn text(bytes: &[u8]) -> Result<String, NotText> {
     if text.chars().take(256).any(|character| character == '\0') {
         return Err(NotText::Binary);
     }
-    Ok(respell(&text.replace("\r\r\n", "\n").replace("\r\n", "\n")))
+    let text = respell(&text.replace("\r\r\n", "\n").replace("\r\n", "\n"));
+    Ok(if text.contains(['\x1b', '`']) { without_markup(&text) } else { text })
 }
 
 fn characters(bytes: &[u8]) -> Cow<'_, str> {
@@ -89,6 +90,27 @@ fn respell(text: &str) -> String {
             _ if character.is_whitespace() => ' ',
             _ => superscript.or(digit_among("₀₁₂₃₄₅₆₇₈₉", character)).unwrap_or(character),
         });
+    }
+    plain
+}
+
+/// Drops what pasting adds: a terminal's colours, and the fences of a block in Markdown.
+fn without_markup(text: &str) -> String {
+    let is_fence = |line: &str| {
+        line.strip_prefix("```").is_some_and(|name| name.chars().all(char::is_alphabetic))
+    };
+    let lines = text.lines().map(|line| if is_fence(line.trim()) { "" } else { line });
+    let text = lines.collect::<Vec<_>>().join("\n");
+    let mut pieces = text.split("\x1b[");
+    let mut plain = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        match piece
+            .trim_start_matches(|next: char| next.is_ascii_digit() || next == ';')
+            .strip_prefix('m')
+        {
+            Some(rest) => plain.push_str(rest),
+            None => plain.extend(["\x1b[", piece]),
+        }
     }
     plain
 }

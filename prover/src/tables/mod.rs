@@ -42,3 +42,15 @@ pub fn read_number(bytes: &[u8]) -> Result<Expr, String> {
 fn lines(text: &str) -> impl Iterator<Item = (u64, &str)> {
     (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty())
 }
+
+/// Whether the line starts with `#`, and not with a spreadsheet's `#N/A`, `#REF!` or `#####,`.
+fn is_comment(line: &str) -> bool {
+    let Some(rest) = line.strip_prefix('#') else { return false };
+    let (word, more) = rest.split_once([',', ';', '\t', ' ']).unwrap_or((rest, ""));
+    let is_error = !word.contains(char::is_lowercase) && word.ends_with(['!', '?']);
+    let is_overflow = word.len() > 2
+        && word.bytes().all(|byte| byte == b'#')
+        && more.starts_with(|next: char| next.is_ascii_digit())
+        && !more.contains(char::is_alphabetic);
+    !(is_error || is_overflow || matches!(word, "N/A" | "NV"))
+}

@@ -7,9 +7,11 @@ use super::{logs, notation};
 
 pub fn read(text: &str) -> Vec<Row> {
     let mut rows = Vec::new();
-    let mut lines = super::lines(text).filter(|(_, line)| !line.starts_with('#')).peekable();
+    let mut lines = super::lines(text).filter(|(_, line)| !super::is_comment(line)).peekable();
     while let Some((number, line)) = lines.next() {
-        if logs::json::starts(line) {
+        if line.starts_with('#') {
+            rows.push(Row::unreadable(number, line, "a spreadsheet has put an error in its place"));
+        } else if logs::json::starts(line) {
             let offset = line.as_ptr().addr() - text.as_ptr().addr();
             let last = logs::json::read(number, &text[offset..], &mut rows);
             while lines.next_if(|&(next, _)| next <= last).is_some() {}

@@ -98,6 +98,7 @@ fn columns_read_the_same_however_they_are_saved() {
         ("# m k n\n15 17753925353 17", 2),
         ("| m | k | n |\n|---|---|---|\n| 15 | 17753925353 | 17 |", 3),
         ("m,note,k,n\n15,\"two\nlines\",17753925353,17", 2),
+        ("Values of m k n\n```csv\n\x1b[1mm,k,n\x1b[0m\n15,17753925353,17\n```", 4),
         ("m,k,n\nn,k,m\n17,17753925353,15", 3),
     ] {
         assert_eq!(rows(saved), [format!("{line}: {expected}")], "{saved}");
@@ -117,6 +118,10 @@ fn damaged_columns_name_the_line_and_the_cause() {
     assert_unreadable("m;k;n\n15;1,77539E+10;17", 2, "lost digits");
     assert_unreadable("m,k,n\n7,11141971095088100000,9", 2, "lost digits");
     assert_unreadable("m,k,n\n15,17,753,925,353,17", 2, "6 cells and the header 3");
+    assert_unreadable("m,k,n\n#5,5,7\n#N/A,5,7", 3, "column m");
+    assert_unreadable("m,k,n\n#####,5,7", 2, "column m");
+    assert_unreadable("#REF!\n7 is prime", 1, "spreadsheet");
+    assert_unreadable("m,k\n5,5", 2, "no column n");
     assert_unreadable("m,k,n\n15,,17", 2, "column k is empty");
     assert_unreadable("m,k,n,k\n5,5,7,3", 2, "more than one column k");
     assert_unreadable("5,5,7\nm,k,n\n6,1071,8", 1, "above the header");

@@ -6,7 +6,7 @@ use primeseal_format::{Binary, Expr, Statement, Unary};
 
 use super::notation::{self, SPREADSHEET_DIGITS, is_digits};
 use super::plain;
-use super::row::{Claims, Row};
+use super::row::{Claims, Row, excerpt};
 use records::{Record, Separator};
 
 /// How far down a header is looked for, comments aside.
@@ -37,22 +37,7 @@ const HEADERS: [(Kind, &[&str]); 5] = [
 
 /// The rows, if the text has a known header.
 pub fn read(text: &str) -> Option<Vec<Row>> {
-    let mut titles = 0;
-    let mut candidates = super::lines(text).take_while(|(_, line)| {
-        titles += usize::from(!line.starts_with('#'));
-        titles <= TITLE_LINES
-    });
-    let (start, line, separator) = candidates.find_map(|(number, line)| {
-        // Only a header that is nothing else can hide in a comment, as gnuplot's does.
-        let is_prose = |cells: &[String]| line.starts_with('#') && cells.len() > 4;
-        let mut separators = Separator::ALL.into_iter();
-        let separator = separators.find(|separator| {
-            let cells = separator.cells(line);
-            Header::new(&cells, *separator).is_some() && !(separator.is_blank() && is_prose(&cells))
-        })?;
-        Some((number, line, separator))
-    })?;
-
+    let (start, line, separator) = find_header(text)?;
     let mut rows = Vec::new();
     for (number, title) in super::lines(text).take_while(|&(number, _)| number < start) {
         let is_data = title.starts_with(|first: char| first.is_ascii_digit())
@@ -67,7 +52,7 @@ pub fn read(text: &str) -> Option<Vec<Row>> {
     let mut header: Option<Header> = None;
     for record in separator.records(start, &text[offset..]) {
         // Files that were joined repeat the header, and may order it differently.
-        let is_comment = record.text.starts_with('#');
+        let is_comment = super::is_comment(record.text);
         match Header::new(&record.cells, separator) {
             Some(new) if header.is_none() || !is_comment => header = Some(new),
             _ if is_comment || record.is_blank() => {}
@@ -78,6 +63,24 @@ pub fn read(text: &str) -> Option<Vec<Row>> {
     let is_table = !line.starts_with('#')
         || rows.iter().any(|row| row.line > start && !row.statements().is_empty());
     is_table.then_some(rows)
+}
+
+/// The likeliest header among the first lines, with its line number and its separator.
+fn find_header(text: &str) -> Option<(u64, &str, Separator)> {
+    let mut titles = 0;
+    let lines = super::lines(text).take_while(|(_, line)| {
+        titles += usize::from(!line.starts_with('#'));
+        titles <= TITLE_LINES
+    });
+    let readings =
+        lines.flat_map(|(at, line)| Separator::ALL.map(|separator| (at, line, separator)));
+    let doubts = |(at, line, separator): (u64, &'_ str, Separator)| {
+        let header = Header::new(&separator.cells(line), separator)?;
+        let is_prose = separator == Separator::Blank && header.width > header.names.len();
+        Some((header.columns.is_err(), line.starts_with('#'), is_prose, at))
+    };
+    let ranked = readings.filter_map(|reading| Some((doubts(reading)?, reading)));
+    ranked.min_by_key(|&(doubts, _)| doubts).map(|(_, reading)| reading)
 }
 
 struct Header {
@@ -98,9 +101,13 @@ impl Header {
         let has = |name: &&str| titles.iter().any(|title| title.eq_ignore_ascii_case(name));
         // Between blanks, ordinary words would make a header of any sentence that has them.
         let is_sentence = |kind| separator == Separator::Blank && kind != Kind::FermatMultiplier;
-        let (kind, names) = HEADERS.into_iter().find(|&(kind, names)| {
+        let complete = HEADERS.into_iter().find(|&(kind, names)| {
             names.iter().all(has) && !(is_sentence(kind) && titles.len() > names.len())
-        })?;
+        });
+        let lacks_one = |(_, names): &(Kind, &[&str])| {
+            !separator.is_blank() && names.iter().copied().filter(has).count() == 2
+        };
+        let (kind, names) = complete.or(Some(HEADERS[0]).filter(lacks_one))?;
         let column = |name: &&str| {
             let matching = |exactly: bool| -> Vec<usize> {
                 let fits =
@@ -109,6 +116,7 @@ impl Header {
             };
             match (&matching(true)[..], &matching(false)[..]) {
                 (&[at], _) | (_, &[at]) => Ok(at),
+                (_, []) => Err(format!("the header has no column {name}")),
                 _ => Err(format!("the header has more than one column {name}: rename the others")),
             }
         };
@@ -186,23 +194,16 @@ fn number(cell: &str) -> Result<Expr, String> {
     let Some((whole, fraction)) = cell.rsplit_once(['.', ',']) else {
         return notation::expression(cell);
     };
+    let is_long = whole.bytes().filter(u8::is_ascii_digit).count() > SPREADSHEET_DIGITS;
+    // No cell of these columns is a product. `15.000` alone may be 15 or 15000.
+    let is_grouped = cell.split('.').skip(1).all(|group| group.len() == 3)
+        && (fraction != "000" || whole.contains('.'));
     match fraction {
-        "0" | "00" if whole.bytes().filter(u8::is_ascii_digit).count() > SPREADSHEET_DIGITS => {
-            Err(notation::lost_digits(cell))
-        }
-        "0" | "00" => number(whole),
-        _ if cell.split('.').all(is_digits) => {
-            // No cell of these columns is a product, and none has two decimal points.
-            let mut groups = cell.split('.').skip(1);
-            if groups.all(|group| group.len() == 3) && fraction != "000"
-                || whole.contains('.') && fraction == "000"
-            {
-                notation::decimal(&cell.replace('.', ""))
-            } else {
-                Err(format!("`{cell}` is not clearly a whole number: write it without a point"))
-            }
-        }
-        _ => notation::expression(cell),
+        "0" | "00" if is_long => Err(notation::lost_digits(cell)),
+        "0" | "00" => notation::expression(whole),
+        _ if !cell.split('.').all(is_digits) => notation::expression(cell),
+        _ if is_grouped => notation::decimal(&cell.replace('.', "")),
+        _ => Err(format!("`{}` is not clearly a whole number: drop the point", excerpt(cell))),
     }
 }
 

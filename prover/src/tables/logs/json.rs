@@ -6,7 +6,7 @@ use serde_json::{Deserializer, Value};
 
 use super::listing;
 use super::results::NO_FACTOR;
-use crate::tables::notation::{expression, lost_digits};
+use crate::tables::notation::{SPREADSHEET_DIGITS, expression};
 use crate::tables::row::{Claims, Detail, Row, power, product};
 
 /// From here on, a FactorDB id is a key in the database and no longer the number itself.
@@ -94,7 +94,11 @@ fn number(value: &Value) -> Result<Expr, String> {
     match value {
         Value::String(text) => expression(text),
         Value::Number(number) if number.is_f64() => {
-            Err(format!("{}, or write it as a JSON string", lost_digits(&number.to_string())))
+            let text = number.to_string();
+            match text.strip_suffix(".0").filter(|whole| whole.len() <= SPREADSHEET_DIGITS) {
+                Some(whole) => expression(whole),
+                None => Err(format!("`{text}` has lost digits: write it as a JSON string")),
+            }
         }
         Value::Number(number) => expression(&number.to_string()),
         _ => Err("a number is missing".into()),
