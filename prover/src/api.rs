@@ -81,9 +81,8 @@ fn decide(rows: &[Row], file: Option<&str>, options: &Options) -> Result<Finding
     let entries: Vec<Entry> = rows.iter().map(|row| Entry { file, row }).collect();
     let control = Control { budget: options.budget, ..Control::default() };
     let mut verdicts = Vec::new();
-    let (checked, later) =
-        audit::audit(&entries, options.method, &control, &mut |line| verdicts.push(line))?;
-    verdicts.extend(later);
+    let checked =
+        audit::audit(&entries, options.method, &control, &mut |lines| verdicts.extend(lines))?;
     verdicts.sort_by_key(|verdict| verdict.line);
     Ok(Findings { verdicts, certificate: checked.into_certificate() })
 }

@@ -137,18 +137,7 @@ impl Case<'_> {
 
     /// The verdict. `places` says which of the checked claims are this row's.
     pub fn line(&self, checked: &Checked, places: &[usize]) -> Line {
-        let line = self.unproved_line().unwrap_or_else(|| {
-            let mut line = checked.line(places[0]);
-            let unproved = places[1..]
-                .iter()
-                .map(|&place| checked.line(place))
-                .find(|other| other.label != Label::Proved);
-            if let Some(other) = unproved {
-                (line.label, line.reason) = (other.label, other.reason);
-            }
-            line
-        });
-        self.placed(line)
+        self.placed(self.unproved_line().unwrap_or_else(|| checked.line(places[0])))
     }
 
     fn unproved_line(&self) -> Option<Line> {

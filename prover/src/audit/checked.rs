@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use primeseal_format::{Certificate, Claim, Proof};
 use primeseal_verify::output::{Label, Line};
-use primeseal_verify::{Doubt, Options, Report, Verdict};
+use primeseal_verify::{Options, Report};
 
 use crate::stages;
 
@@ -28,17 +28,10 @@ impl Checked {
         })
     }
 
-    /// Verifies a certificate, or lists its faults. A `U` cofactor is the only doubt allowed.
+    /// Verifies a certificate, or lists its faults.
     pub fn within(certificate: Certificate, budget: Duration) -> Result<Self, Vec<Line>> {
         let report = verify(&certificate, budget);
-        let holds = |verdict: &Verdict| {
-            matches!(
-                verdict,
-                Verdict::Proved | Verdict::Attested | Verdict::Undecided(Doubt::UnprovedCofactor)
-            )
-        };
-        if report.claims.iter().all(|claim| holds(&claim.verdict))
-            && report.flaws().next().is_none()
+        if report.is_proved() || certificate.claims().is_empty() && report.flaws().next().is_none()
         {
             return Ok(Self { certificate, report });
         }

@@ -34,6 +34,9 @@ use facts::Facts;
 /// With more work than this ahead, the faults found so far are worth telling at once.
 const LONG_WAIT: Duration = Duration::from_secs(2);
 
+/// A verdict's line is far larger than its row, so only this many exist at a time.
+const BATCH: usize = 2048;
+
 /// A row, and the name of its file.
 #[derive(Clone, Copy)]
 pub struct Entry<'a> {
@@ -41,14 +44,14 @@ pub struct Entry<'a> {
     pub row: &'a Row,
 }
 
-/// Decides each row. Returns the evidence, and a line for each row in order, but for those that
-/// went to `early`: the rows that were found wanting before a long wait.
+/// Decides each row, and returns the evidence. `tell` gets the verdicts, some at a time and in
+/// order, except that rows found wanting before a long wait go first.
 pub fn audit(
     entries: &[Entry],
     method: Method,
     control: &Control,
-    early: &mut dyn FnMut(Line),
-) -> Result<(Checked, Vec<Line>), SelfCheckFailed> {
+    tell: &mut dyn FnMut(Vec<Line>),
+) -> Result<Checked, SelfCheckFailed> {
     let open = |&entry| stages::timed("products", || Case::open(entry, control));
     let opened: Vec<_> = entries.par_iter().map(open).collect();
     let mut facts = Facts::default();
@@ -58,29 +61,31 @@ pub fn audit(
     if cases.len() > 1 {
         facts.settle_cheap(control);
     }
-    let stages = [Facts::settle_residues, Facts::settle_composites];
-    for settle in stages {
-        review(&mut cases, &mut facts, early);
-        settle(&mut facts, control);
-    }
-    review(&mut cases, &mut facts, early);
+    review(&mut cases, &mut facts, tell);
+    facts.settle_residues(control);
+    review(&mut cases, &mut facts, tell);
+    facts.settle_composites(control);
+    review(&mut cases, &mut facts, tell);
     let proofs = facts.settle_primes(method, control);
     cases.par_iter_mut().for_each(|case| case.review(&facts));
 
     let evidence: Vec<Vec<Claim>> = cases.par_iter_mut().map(|case| case.close(&facts)).collect();
+    drop(facts);
     let (claims, places) = without_repeats(evidence);
     let checked = Checked::new(claims, proofs)?;
-    let untold = cases.into_par_iter().zip(places).filter(|(case, _)| !case.told);
-    let lines = untold.map(|(case, places)| case.line(&checked, &places)).collect();
-    Ok((checked, lines))
+    for (cases, places) in cases.chunks(BATCH).zip(places.chunks(BATCH)) {
+        let untold = cases.par_iter().zip(places).with_min_len(64).filter(|(case, _)| !case.told);
+        tell(untold.map(|(case, places)| case.line(&checked, places)).collect());
+    }
+    Ok(checked)
 }
 
 /// Brings the cases up to date with the facts, and drops the work that no case needs any more.
-fn review(cases: &mut [Case], facts: &mut Facts, early: &mut dyn FnMut(Line)) {
+fn review(cases: &mut [Case], facts: &mut Facts, tell: &mut dyn FnMut(Vec<Line>)) {
     cases.par_iter_mut().for_each(|case| case.review(facts));
     facts.want_only(cases.iter().flat_map(Case::needs));
     if cases.len() > 1 && facts.work_ahead() > LONG_WAIT {
-        cases.iter_mut().filter_map(Case::tell_fault).for_each(early);
+        tell(cases.iter_mut().filter_map(Case::tell_fault).collect());
     }
 }
 

@@ -33,29 +33,27 @@ impl Request<'_> {
         let checkpoint = self.destination.as_ref().and_then(Destination::checkpoint);
         let description = [self.method.name().as_bytes(), b" ", self.description].concat();
         let job = Job::start(checkpoint, &description, self.budget, OnInterrupt::Exit);
-        let mut early = |line: Line| {
+        let mut undecided = false;
+        let mut tell = |lines: Vec<Line>| {
+            undecided |= lines.iter().any(|line| line.label == Label::Undecided);
             job.print(|| {
-                printer.verdicts(&[line]);
+                printer.verdicts(&lines);
                 printer.flush();
             });
         };
-        let (checked, lines) =
-            job.run(|control| audit::audit(self.entries, self.method, control, &mut early))?;
-        printer.verdicts(&lines);
-        printer.flush();
+        let checked =
+            job.run(|control| audit::audit(self.entries, self.method, control, &mut tell))?;
         let written =
             self.destination.map_or(Ok(()), |destination| match self.adopted.is_empty() {
                 true => destination.write(&checked),
                 false => destination.write(&join(checked, self.adopted)?),
             });
-        if written.is_ok() && lines.iter().all(|line| line.label != Label::Undecided) {
+        if written.is_ok() && !undecided {
             job.finish();
         } else {
             job.suspend();
         }
         work.report_stages();
-        // The process is about to end, and freeing 100,000 lines one by one would delay that.
-        std::mem::forget(lines);
         written
     }
 }
