@@ -38,4 +38,4 @@ tools:
 
 # The programs that the tests and the benchmarks compare with.
 peers: tools
-	@scripts/install-missing pari-gp gmp-ecm libmath-prime-util-perl openssh-client
+	@scripts/install-missing pari-gp gmp-ecm libmath-prime-util-perl openssh-client time

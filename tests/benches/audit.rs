@@ -1,0 +1,70 @@
+//! `primeseal audit` on a long list of Mersenne factors, against a gp loop of the same powers.
+
+use std::fmt::Write;
+
+use primeseal_tests::Scratch;
+use primeseal_tests::bench::{Table, median_time, time_text};
+use rug::Integer;
+
+/// For each prime p from 50 million on that has any, the product of the factors 2kp+1 of M(p)
+/// with k below 24. Small factors favour gp, whose time is all in the powers.
+fn factors(count: usize) -> Vec<(u64, Integer)> {
+    let mut found = Vec::with_capacity(count);
+    let mut exponent = Integer::from(50_000_000);
+    while found.len() < count {
+        exponent.next_prime_mut();
+        let p = exponent.to_u64().expect("the exponent is small");
+        let candidates = (1..24)
+            .map(|k| 2 * k * p + 1)
+            .filter(|q| matches!(q % 8, 1 | 7) && q % 3 != 0 && q % 5 != 0);
+        let divides =
+            |q: &Integer| Integer::from(2).pow_mod(&exponent, q).is_ok_and(|power| power == 1);
+        let divisors: Vec<Integer> = candidates.map(Integer::from).filter(divides).collect();
+        if !divisors.is_empty() {
+            found.push((p, divisors.iter().product()));
+        }
+    }
+    found
+}
+
+fn main() {
+    let scratch = Scratch::new();
+    let header = ["lines", "file", "gp loop", "primeseal audit", "times gp's", "peak memory"];
+    let table = Table::new("Auditing `has a factor` lines", &header);
+    let factors = factors(1_000_000);
+    for count in [10_000, 100_000, 1_000_000] {
+        let (mut log, mut pairs) = (String::new(), String::new());
+        for (p, factor) in &factors[..count] {
+            writeln!(log, "M{p} has a factor: {factor}").expect("a string takes any text");
+            writeln!(pairs, "[{p},{factor}]").expect("a string takes any text");
+        }
+        scratch.write("results.txt", &log);
+        scratch.write("pairs.gp", pairs);
+        let script = r#"foreach(readvec("pairs.gp"), v, if(Mod(2,v[2])^v[1] != 1, error()))"#;
+        let peer = median_time(5, || scratch.gp(1, script));
+        let ours = median_time(5, || {
+            scratch.primeseal(&["audit", "results.txt"]).says(&format!("\n{count} proved"))
+        });
+        table.row(&[
+            count.to_string(),
+            format!("{:.1} MB", log.len() as f64 / 1e6),
+            time_text(peer),
+            time_text(ours),
+            format!("{:.1}×", ours.div_duration_f64(peer)),
+            peak_memory(&scratch),
+        ]);
+    }
+}
+
+/// As GNU time measures it.
+fn peak_memory(scratch: &Scratch) -> String {
+    let program = primeseal_tests::prover().display().to_string();
+    let mut command = scratch.command("time", &["-f", "%M", &program, "audit", "results.txt"]);
+    let kibibytes: f64 = primeseal_tests::Run::of(&mut command, b"")
+        .exits(0)
+        .stderr
+        .trim()
+        .parse()
+        .expect("time prints a number");
+    format!("{:.0} MB", kibibytes * 1024.0 / 1e6)
+}
