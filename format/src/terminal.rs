@@ -3,6 +3,9 @@
 /// The text with an escape, such as `\u{1b}`, for each character that could move the cursor, end
 /// the line, reorder what is shown or hide in it.
 pub fn printable(text: &str) -> String {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return text.to_owned();
+    }
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
         if is_steering(character) {

@@ -94,6 +94,11 @@ impl Facts {
         }
     }
 
+    pub fn has_open(&self) -> bool {
+        self.numbers.iter().any(NumberFact::is_open)
+            || self.residues.iter().any(ResidueFact::is_open)
+    }
+
     /// Roughly the time that the wanted facts still need.
     pub fn work_ahead(&self) -> Duration {
         let numbers = self.numbers.iter().filter(|fact| fact.is_open());

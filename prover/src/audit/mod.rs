@@ -62,15 +62,18 @@ pub fn audit(
         facts.settle_cheap(control);
     }
     review(&mut cases, &mut facts, tell);
-    facts.settle_residues(control);
-    review(&mut cases, &mut facts, tell);
-    facts.settle_composites(control);
-    review(&mut cases, &mut facts, tell);
-    let proofs = facts.settle_primes(method, control);
-    cases.par_iter_mut().for_each(|case| case.review(&facts));
+    let mut proofs = Vec::new();
+    if facts.has_open() {
+        facts.settle_residues(control);
+        review(&mut cases, &mut facts, tell);
+        facts.settle_composites(control);
+        review(&mut cases, &mut facts, tell);
+        proofs = facts.settle_primes(method, control);
+        cases.par_iter_mut().for_each(|case| case.review(&facts));
+    }
 
     let evidence: Vec<Vec<Claim>> = cases.par_iter_mut().map(|case| case.close(&facts)).collect();
-    drop(facts);
+    rayon::spawn(move || drop(facts));
     let (claims, places) = without_repeats(evidence);
     let checked = Checked::new(claims, proofs)?;
     for (cases, places) in cases.chunks(BATCH).zip(places.chunks(BATCH)) {

@@ -48,10 +48,11 @@ pub fn check_files(
     work: &Work,
     mut printer: Printer,
 ) -> Result<Exit, Failure> {
-    let documents = read(files, work);
+    // Never freed: the process ends with this command, and a long table has many small parts.
+    let documents: &[Document] = read(files, work).leak();
     let description: Vec<u8> = documents.iter().flat_map(|document| document.digest).collect();
     let (mut entries, mut adopted) = (Vec::new(), Vec::<Certificate>::new());
-    for Document { name, content, .. } in &documents {
+    for Document { name, content, .. } in documents {
         match content {
             Content::Rows(rows) => {
                 entries.extend(rows.iter().map(|row| Entry { file: Some(name), row }))

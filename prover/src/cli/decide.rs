@@ -43,11 +43,13 @@ impl Request<'_> {
         };
         let checked =
             job.run(|control| audit::audit(self.entries, self.method, control, &mut tell))?;
-        let written =
-            self.destination.map_or(Ok(()), |destination| match self.adopted.is_empty() {
-                true => destination.write(&checked),
-                false => destination.write(&join(checked, self.adopted)?),
-            });
+        let checked = match self.adopted.is_empty() {
+            true => checked,
+            false => join(checked, self.adopted)?,
+        };
+        let written = self.destination.map_or(Ok(()), |destination| destination.write(&checked));
+        // The process is about to end, and freeing a long table claim by claim would delay that.
+        std::mem::forget(checked);
         if written.is_ok() && !undecided {
             job.finish();
         } else {

@@ -74,7 +74,10 @@ impl Tally {
         // The estimate sets the pace at first, and the clock more and more as work gets done.
         let prior = 0.05 * self.planned;
         let pace = (elapsed.as_secs_f64() + prior / threads as f64) / (self.done + prior);
-        let left = Duration::try_from_secs_f64(((self.planned - self.done) * pace).ceil());
+        // Under two seconds the text would be in milliseconds, which no estimate deserves.
+        let left = Duration::try_from_secs_f64(
+            ((self.planned - self.done) * pace).ceil().clamp(2.0, f64::MAX),
+        );
         let digits = self.digits_left.map(|digits| format!("{digits} digits left"));
         let time = left.ok().map(|left| format!("about {} to go", duration_text(left)));
         Vec::from_iter(digits.into_iter().chain(time)).join(", ")

@@ -68,6 +68,9 @@ fn legacy(bytes: &[u8]) -> String {
 }
 
 fn respell(text: &str) -> String {
+    if text.is_ascii() && !text.as_bytes().iter().any(|byte| b"\r\x0c\x1a".contains(byte)) {
+        return text.to_owned();
+    }
     let mut plain = String::with_capacity(text.len());
     let mut raised = false;
     for character in text.chars() {

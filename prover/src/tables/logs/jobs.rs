@@ -9,6 +9,10 @@ use crate::tables::row::{Claims, Detail, Row, product};
 
 /// The rows, if the text is such a log.
 pub fn read(text: &str) -> Option<Vec<Row>> {
+    // A quick look first, to spare a long file of another kind the reading of each line.
+    ["Starting factorization", "Input number", "factoring "]
+        .iter()
+        .find(|start| text.contains(**start))?;
     let lines = || crate::tables::lines(text).filter(|(_, line)| !line.starts_with('#'));
     lines().find(|(_, line)| matches!(event(line), Some(Event::Start { .. })))?;
     let mut log = Log::default();

@@ -10,7 +10,11 @@ pub const NO_FACTOR: &str = "that a search found no factor cannot be certified";
 /// Adds the line's rows, and says whether it is a result or such a program's chatter.
 pub fn read(number: u64, line: &str, rows: &mut Vec<Row>) -> bool {
     // A comment on a plain claim may quote anything.
-    let line = line.split_once(" #").map_or(line, |(before, _)| before);
+    let line = line
+        .match_indices('#')
+        .map(|(at, _)| &line[..at])
+        .find(|before| before.ends_with(' '))
+        .unwrap_or(line);
     if line.contains(HAS_FACTOR) {
         let found = line.match_indices(HAS_FACTOR).map(|(at, _)| line.split_at(at));
         for (before, after) in found {
