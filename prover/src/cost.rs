@@ -11,7 +11,7 @@ pub fn product(bits: f64) -> f64 {
     let schoolbook = limbs.min(24.0).powi(2);
     let toom = (limbs / 24.0).clamp(1.0, 160.0).powf(1.52);
     let transform = (limbs / (24.0 * 160.0)).max(1.0).powf(1.17);
-    8e-9 + 0.5e-9 * schoolbook * toom * transform
+    1e-8 + 0.75e-9 * schoolbook * toom * transform
 }
 
 /// One product modulo a number of this size and of no special form.

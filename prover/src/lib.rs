@@ -14,6 +14,7 @@ mod convert;
 mod cost;
 mod evaluate;
 mod factor;
+mod factorization;
 mod files;
 mod keys;
 mod lanes;

@@ -54,20 +54,38 @@ pub fn is_prime(number: u64) -> bool {
     if number < 4 || number.is_multiple_of(2) {
         return number == 2 || number == 3;
     }
+    let bases = [2, 325, 9375, 28178, 450775, 9780504, 1795265022];
+    bases.into_iter().all(|base| base % number == 0 || passes_strong_test(number, base))
+}
+
+/// For an odd number above 1.
+pub fn passes_strong_test(number: u64, base: u64) -> bool {
     let ring = Montgomery::new(number);
-    let twos = (number - 1).trailing_zeros();
-    let minus_one = number - ring.one;
-    [2, 325, 9375, 28178, 450775, 9780504, 1795265022].into_iter().all(|base| {
-        let base = ring.residue(base);
-        let mut power = ring.power(base, number >> twos);
-        base == 0
-            || power == ring.one
-            || power == minus_one
-            || (1..twos).any(|_| {
-                power = ring.product(power, power);
-                power == minus_one
-            })
-    })
+    let (twos, minus_one) = ((number - 1).trailing_zeros(), number - ring.one);
+    let mut power = ring.power(ring.residue(base), number >> twos);
+    power == ring.one
+        || power == minus_one
+        || (1..twos).any(|_| {
+            power = ring.product(power, power);
+            power == minus_one
+        })
+}
+
+/// The inverse modulo a prime below 2^63, or 0 for 0.
+pub fn inverse(residue: u64, prime: u64) -> u64 {
+    let (mut remainders, mut factors) = ((prime as i64, residue as i64), (0, 1));
+    while remainders.1 != 0 {
+        let quotient = remainders.0 / remainders.1;
+        remainders = (remainders.1, remainders.0 % remainders.1);
+        factors = (factors.1, factors.0 - quotient * factors.1);
+    }
+    factors.0.rem_euclid(prime as i64) as u64
+}
+
+/// The inverse of an odd number modulo 2^64.
+pub fn wrapping_inverse(odd: u64) -> u64 {
+    // Each of Newton's steps doubles the correct bits, from 3.
+    (0..5).fold(odd, |x, _| x.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(x))))
 }
 
 /// A proper divisor of an odd composite, by Brent's form of Pollard's rho.
@@ -119,10 +137,7 @@ pub struct Montgomery {
 
 impl Montgomery {
     pub fn new(modulus: u64) -> Self {
-        // Each of Newton's steps doubles the correct bits, from 3.
-        let newton = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(modulus.wrapping_mul(x)));
-        let inverse = (0..5).fold(modulus, newton);
-        Self { modulus, inverse, one: modulus.wrapping_neg() % modulus }
+        Self { modulus, inverse: wrapping_inverse(modulus), one: modulus.wrapping_neg() % modulus }
     }
 
     pub fn residue(&self, value: u64) -> u64 {

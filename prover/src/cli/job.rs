@@ -29,7 +29,6 @@ pub enum OnInterrupt {
     /// Saves the checkpoint and ends the process.
     Exit,
     /// Sets `Control::interrupted`, for a job that has something to show. A second one exits.
-    #[allow(dead_code)]
     Stop,
 }
 

@@ -1,10 +1,13 @@
 //! The command line: arguments, progress and exit codes, and no mathematics. One file a command.
 
 mod audit;
+mod bounds;
 mod certify;
 mod decide;
 mod destination;
 mod divides;
+mod factor;
+mod factoring;
 mod failure;
 mod input;
 mod job;
@@ -15,6 +18,7 @@ mod progress;
 mod prove;
 mod show;
 mod sign;
+mod table;
 
 use std::process::ExitCode;
 use std::sync::LazyLock;
@@ -41,6 +45,8 @@ enum Command {
     Certify(certify::Arguments),
     Audit(audit::Arguments),
     Divides(divides::Arguments),
+    Factor(factor::Arguments),
+    Table(table::Arguments),
     Show(show::Arguments),
     Keygen(keygen::Arguments),
     Sign(sign::Arguments),
@@ -53,6 +59,8 @@ pub fn run() -> ExitCode {
         Command::Certify(arguments) => certify::run(arguments),
         Command::Audit(arguments) => audit::run(arguments),
         Command::Divides(arguments) => divides::run(arguments),
+        Command::Factor(arguments) => factor::run(arguments),
+        Command::Table(arguments) => table::run(arguments),
         Command::Show(arguments) => show::run(arguments),
         Command::Keygen(arguments) => keygen::run(arguments),
         Command::Sign(arguments) => sign::run(arguments),

@@ -62,7 +62,7 @@ impl Error {
         Self::TooLarge { expr: excerpt(expr), limit: "its index must be below 2^64".into() }
     }
 
-    fn undefined(expr: &Expr, cause: &'static str) -> Self {
+    pub(crate) fn undefined(expr: &Expr, cause: &'static str) -> Self {
         Self::Undefined { expr: excerpt(expr), cause }
     }
 }

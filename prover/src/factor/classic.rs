@@ -1,4 +1,4 @@
-//! P−1, P+1 and one curve at a time, from the `ecm` crate.
+//! P−1, P+1 and portable curves, from the `ecm` crate.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -9,6 +9,7 @@ use ecm::{Algorithm, Factorizer};
 use rug::Integer;
 
 use super::Deadline;
+use super::curves::{PACK, b2};
 use crate::chain::SLICE_SECONDS;
 use crate::control::Stop;
 use crate::cost;
@@ -30,14 +31,19 @@ pub fn plus_one(number: &Integer, b1: u32, deadline: &Deadline) -> Result<Option
     run(Factorizer::new().algorithm(Algorithm::Pp1), number, b1, deadline)
 }
 
-/// The curve with this number.
-pub fn curve(
+/// The pack of curves with this index, one after another.
+pub fn curves(
     number: &Integer,
     b1: u32,
-    index: u64,
+    pack: u32,
     deadline: &Deadline,
 ) -> Result<Option<Integer>, Stop> {
-    run(Factorizer::new().seed(index).curves(1), number, b1, deadline)
+    run(
+        Factorizer::new().seed(pack.into()).curves(PACK as usize).b2(b2(b1) as usize),
+        number,
+        b1,
+        deadline,
+    )
 }
 
 fn run(
@@ -48,8 +54,8 @@ fn run(
 ) -> Result<Option<Integer>, Stop> {
     deadline.check()?;
     let stop = Arc::new(AtomicBool::new(false));
-    let mut method = method.b1(b1 as usize).interrupt_flag(Arc::clone(&stop));
-    let is_short = 10.0 * f64::from(b1) * cost::modular_product(number.significant_bits().into())
+    let mut method = method.b1(b1.next_multiple_of(2) as usize).interrupt_flag(Arc::clone(&stop));
+    let is_short = 100.0 * f64::from(b1) * cost::modular_product(number.significant_bits().into())
         < SLICE_SECONDS;
     // The crate watches a flag of its own, which a long run needs a thread to raise.
     let found = std::thread::scope(|scope| {

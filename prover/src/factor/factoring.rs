@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use rug::Integer;
 
-use super::Deadline;
 use super::ladder::{Finding, Part};
+use super::{Curves, Deadline};
 use crate::control::Stop;
 
 pub struct Factoring {
@@ -26,6 +26,11 @@ impl Factoring {
         Self { primes: BTreeMap::new(), factored: 1.into(), rest: number, parts }
     }
 
+    /// Sets the slower methods aside for these curves.
+    pub fn use_only(&mut self, curves: Curves) {
+        self.parts.iter_mut().for_each(|part| part.chosen = Some(curves));
+    }
+
     pub fn primes(&self) -> &BTreeMap<Integer, u32> {
         &self.primes
     }
@@ -38,8 +43,8 @@ impl Factoring {
         &self.rest
     }
 
-    pub fn parts(&self) -> usize {
-        self.parts.len()
+    pub fn parts(&self) -> std::slice::Iter<'_, Part> {
+        self.parts.iter()
     }
 
     /// Splits off whatever the parts share with `divisor`, most of whose primes are 1 modulo
@@ -60,14 +65,15 @@ impl Factoring {
     }
 
     /// The estimated seconds of one core for the cheapest next move, or None when all is factored.
-    pub fn next_cost(&self) -> Option<f64> {
-        self.cheapest().map(|(_, seconds)| seconds)
+    /// It is infinite when no method is left.
+    pub fn next_cost(&self, deadline: &Deadline) -> Option<f64> {
+        self.cheapest(deadline).map(|(_, seconds)| seconds)
     }
 
     /// Makes the cheapest next move, and returns the estimated seconds that went into it.
     pub fn advance(&mut self, deadline: &Deadline) -> Result<f64, Stop> {
         deadline.check()?;
-        let Some((place, _)) = self.cheapest() else { return Ok(0.0) };
+        let Some((place, _)) = self.cheapest(deadline) else { return Ok(0.0) };
         let (finding, seconds) = self.parts[place].work(deadline)?;
         match finding {
             Finding::Primes(primes) => primes.into_iter().for_each(|prime| self.take_prime(prime)),
@@ -78,8 +84,12 @@ impl Factoring {
         Ok(seconds)
     }
 
-    fn cheapest(&self) -> Option<(usize, f64)> {
-        self.parts.iter().map(Part::next_cost).enumerate().min_by(|a, b| a.1.total_cmp(&b.1))
+    fn cheapest(&self, deadline: &Deadline) -> Option<(usize, f64)> {
+        self.parts
+            .iter()
+            .map(|part| part.next_cost(deadline))
+            .enumerate()
+            .min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
     fn take_prime(&mut self, prime: Integer) {

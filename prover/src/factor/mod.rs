@@ -1,24 +1,44 @@
-//! Finds the primes of a number.
+//! Finds the primes of a number, by its form and then by a [`ladder`] of methods.
+//!
+//! Every choice rests on estimated and not on measured time, so without a budget the same primes
+//! come in the same order on any number of threads. They are probable primes: nothing here proves.
 
+pub mod algebraic;
 mod classic;
+mod curves;
 mod deadline;
 mod factoring;
 mod ladder;
 mod rho;
+mod siqs;
 
+use std::time::Duration;
+
+pub use algebraic::Binomial;
 pub use deadline::Deadline;
 pub use factoring::Factoring;
 
-/// The root b and the greatest exponent n > 1 with `number` = b^n, for a number above 1.
-fn perfect_power(number: &rug::Integer) -> Option<(rug::Integer, u32)> {
-    if !number.is_perfect_power() {
-        return None;
-    }
-    let exact_root = |exponent: u32| {
-        let (root, remainder) = number.clone().root_rem(rug::Integer::new(), exponent);
-        (remainder == 0).then_some((root, exponent))
-    };
-    let (root, exponent) =
-        (2..).filter(|&n| crate::word::is_prime(n.into())).find_map(exact_root)?;
-    Some(perfect_power(&root).map_or((root, exponent), |(base, inner)| (base, inner * exponent)))
+/// Elliptic curves with one bound, in place of all the slower methods.
+#[derive(Clone, Copy, Debug)]
+pub struct Curves {
+    pub b1: u32,
+    pub count: u32,
+    /// The curves always come in the same order. This many are passed over.
+    pub skipped: u32,
+}
+
+/// The work that has gone into a composite without splitting it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+
+pub struct Effort {
+    /// The elliptic curves that were run.
+    pub curves: u32,
+    /// The highest stage 1 bound among them.
+    pub b1: u32,
+    /// The stage 2 bound that goes with it.
+    pub b2: u64,
+    /// They would more likely than not have found a prime of this many digits.
+    pub digits: u32,
+    /// About how long the quadratic sieve would take on one core, if it takes such a size.
+    pub sieve: Option<Duration>,
 }

@@ -10,6 +10,8 @@ pub mod long;
 mod portable;
 mod power;
 mod schedule;
+#[allow(unsafe_code)]
+pub mod sieve;
 #[cfg(test)]
 mod tests;
 

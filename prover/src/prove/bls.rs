@@ -42,7 +42,7 @@ impl<'a> Search<'a> {
 
     /// Whether the number's shape has split a neighbour.
     pub fn is_split(&self) -> bool {
-        self.sides.iter().any(|neighbour| neighbour.factoring.parts() > 1)
+        self.sides.iter().any(|neighbour| neighbour.factoring.parts().len() > 1)
     }
 
     /// A step, if factoring that is estimated at `allowance` seconds is enough for one.
@@ -77,7 +77,7 @@ impl<'a> Search<'a> {
         let moves = self
             .sides
             .iter_mut()
-            .filter_map(|side| Some((side.factoring.next_cost()?, &mut side.factoring)));
+            .filter_map(|side| Some((side.factoring.next_cost(deadline)?, &mut side.factoring)));
         match moves.min_by(|a, b| a.0.total_cmp(&b.0)) {
             Some((seconds, factoring)) if seconds <= *allowance => {
                 *allowance -= factoring.advance(deadline)?;

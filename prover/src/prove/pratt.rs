@@ -24,7 +24,7 @@ pub fn prove(
     let mut factoring = Factoring::new(group.order.clone());
     shape.split(&mut factoring);
     let deadline = Deadline::new(control);
-    while let Some(seconds) = factoring.next_cost() {
+    while let Some(seconds) = factoring.next_cost(&deadline) {
         if seconds > allowance {
             let left = digits(factoring.rest());
             return Err(Failure::Inapplicable(format!(

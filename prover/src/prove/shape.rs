@@ -8,14 +8,11 @@ use std::collections::BTreeSet;
 use primeseal_format::{Binary, Expr, Unary};
 use rug::Integer;
 
-use crate::factor::Factoring;
+use crate::factor::{Binomial, Factoring};
 use crate::{evaluate, word};
 
 /// Below this, the whole proof takes less time than the reading would save.
 const LEAST_BITS: u32 = 160;
-
-/// A repunit that is given in decimal is recognised for bases up to this.
-const MOST_HIDDEN_BASE: u32 = 100;
 
 /// More than this many powers or factors in one expression make no special form.
 const MOST_CLUES: usize = 8;
@@ -39,7 +36,9 @@ impl Shape {
         }
         let mut clues = Clues::default();
         expr.into_iter().for_each(|expr| clues.gather(expr, bits));
-        clues.powers.extend(hidden_repunit(number));
+        clues
+            .powers
+            .extend(Binomial::over_repunit(number).map(|form| (form.a, form.exponent.into())));
         let mut divisors: Vec<_> =
             clues.factors.into_iter().take(MOST_CLUES).map(|factor| (factor, 1)).collect();
         for (base, exponent) in clues.powers.into_iter().take(MOST_CLUES) {
@@ -89,23 +88,6 @@ impl Clues {
             _ => {}
         }
     }
-}
-
-/// The b and n with N = (b^n ∓ 1)/(b ∓ 1), judged by the lowest 64 bits and the size.
-fn hidden_repunit(number: &Integer) -> Option<(Integer, u64)> {
-    let (low, bits) = (number.to_u64_wrapping(), f64::from(number.significant_bits()));
-    (2..=MOST_HIDDEN_BASE).filter(|&base| number.is_congruent_u(1, base)).find_map(|base| {
-        let wide = u64::from(base);
-        let powers = [
-            low.wrapping_mul(wide - 1).wrapping_add(1),
-            low.wrapping_mul(wide + 1).wrapping_sub(1),
-        ];
-        let least = (bits / f64::from(base).log2()) as u32;
-        let exponent = (least..least + 3)
-            .rev()
-            .find(|&n| n % 2 == 1 && powers.contains(&wide.wrapping_pow(n)))?;
-        Some((base.into(), exponent.into()))
-    })
 }
 
 /// The d for which Φ_d(b) may divide a neighbour of a number built on b^n.

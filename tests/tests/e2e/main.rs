@@ -3,6 +3,7 @@
 mod audit;
 mod certify;
 mod checkpoints;
+mod factor;
 mod keys;
 mod prove;
 mod tables_in_fixtures;

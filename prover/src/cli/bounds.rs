@@ -1,0 +1,36 @@
+//! Numbers and ranges on the command line, each of which may be an expression.
+
+use std::ops::RangeInclusive;
+
+use rug::Integer;
+
+use crate::{evaluate, tables};
+
+/// Any integer. As a parser for clap, it reports its error beside the name of the option.
+pub fn integer(text: &str) -> Result<Integer, String> {
+    let expr = tables::read_number(text.as_bytes())?;
+    evaluate::exact(&expr).map_err(|error| error.to_string())
+}
+
+/// An integer from `LEAST` to 2^`BITS` that fits T.
+pub fn between<T: TryFrom<u128>, const LEAST: u128, const BITS: u32>(
+    text: &str,
+) -> Result<T, String> {
+    let value = integer(text)?;
+    if value < LEAST {
+        return Err(format!("it must be at least {LEAST}"));
+    }
+    let within = value.to_u128().filter(|&value| value <= 1 << BITS);
+    within
+        .and_then(|value| value.try_into().ok())
+        .ok_or(format!("it is past the limit of 2^{BITS}"))
+}
+
+/// `A..B` with both ends, or one number. Each is from `LEAST` to 2^`BITS`.
+pub fn range<T: TryFrom<u128> + PartialOrd, const LEAST: u128, const BITS: u32>(
+    text: &str,
+) -> Result<RangeInclusive<T>, String> {
+    let (first, last) = text.split_once("..").unwrap_or((text, text));
+    let range = between::<T, LEAST, BITS>(first)?..=between::<T, LEAST, BITS>(last)?;
+    if range.is_empty() { Err("the range ends before it starts".into()) } else { Ok(range) }
+}

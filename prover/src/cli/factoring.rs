@@ -1,0 +1,156 @@
+//! What `factor` and `table` share: known factors, the budget, and the way from rows to verdicts.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use primeseal_format::{Cofactor, Expr, Factorization, Statement, Status};
+use primeseal_verify::output::{Exit, Label, Line, duration_text, shortened};
+use rayon::prelude::*;
+
+use super::destination::Destination;
+use super::failure::Failure;
+use super::job::{Job, OnInterrupt};
+use super::options::Shared;
+use super::printer::note;
+use crate::audit::{Checked, Content, Document};
+use crate::control::Control;
+use crate::evaluate;
+use crate::factorization::{Factored, Known, Row, divisors_in};
+use crate::tables;
+
+/// What is allowed for one number, unless `--budget` says otherwise.
+const NUMBER_BUDGET: Duration = Duration::from_secs(60);
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// Start from the factors in this table, log or certificate; may be given several times
+    #[arg(long, value_name = "FILE")]
+    known: Vec<PathBuf>,
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+/// Rows that the verifier has checked, each with its verdict.
+pub struct Finished {
+    pub rows: Vec<Row>,
+    pub verdicts: Vec<Line>,
+    /// Whether the certificate was written, which must not keep the rows from being printed.
+    pub written: Result<(), Failure>,
+}
+
+impl Options {
+    /// Runs the work, checks its rows and writes their certificate. Ctrl-C ends the work early.
+    pub fn run(
+        &self,
+        work: impl FnOnce(&Known, &Control) -> Result<Factored, evaluate::Error>,
+    ) -> Result<Finished, Failure> {
+        let destination = Destination::new(&self.shared.output, None, &self.known)?;
+        let known = self.read_known()?;
+
+        let job = Job::start(None, &[], Some(self.budget()), OnInterrupt::Stop);
+        let Factored { rows, proofs } =
+            job.run(|control| work(&known, control)).map_err(Failure::new)?;
+        let checked = Checked::new(rows.iter().map(Row::claim).collect(), proofs)?;
+        let verdicts =
+            rows.iter().enumerate().map(|(place, row)| verdict(row, checked.line(place))).collect();
+        let written = destination.map_or(Ok(()), |destination| destination.write(&checked));
+        self.shared.work.report_stages();
+        Ok(Finished { rows, verdicts, written })
+    }
+
+    /// Refuses a number so large that the check of any product for it would pass the budget.
+    pub fn admit(&self, number: &Expr) -> Result<(), Failure> {
+        evaluate::exact_cost(number).map_err(Failure::new)?;
+        let digits =
+            (evaluate::bits(number).map_err(Failure::new)? * std::f64::consts::LOG10_2) as u64 + 1;
+        let cofactor = Some(Cofactor { status: Status::Unproved, digits });
+        let product =
+            Factorization { number: number.clone(), negative: false, primes: Vec::new(), cofactor };
+        match primeseal_verify::estimate(&Statement::Factorization(product).into()) {
+            Some(time) if time > self.budget().max(NUMBER_BUDGET) => {
+                let message = format!(
+                    "checking a product of {digits} digits takes about {}; --budget allows more time, and `primeseal search cyclotomic` finds small factors without one",
+                    duration_text(time)
+                );
+                Err(Failure::new(message).with_exit(Exit::Undecided))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn budget(&self) -> Duration {
+        self.shared.work.budget.unwrap_or(NUMBER_BUDGET)
+    }
+
+    fn read_known(&self) -> Result<Known, Failure> {
+        let mut divisors = Vec::new();
+        for path in &self.known {
+            let Document { name, content, .. } =
+                Document::read(path, self.shared.work.verifying_budget());
+            let mut statements: Vec<(String, &Statement)> = Vec::new();
+            match &content {
+                Content::Fault(fault) => {
+                    return Err(Failure::at(path, fault.reason.as_deref().unwrap_or_default()));
+                }
+                Content::Certificate(certificate) => {
+                    statements.extend(
+                        certificate.claims().iter().map(|claim| (name.clone(), &claim.statement)),
+                    );
+                }
+                Content::Rows(rows) => {
+                    for row in rows {
+                        let place = format!("{name}:{}", row.line);
+                        if let tables::Content::Unreadable { reason, .. } = &row.content {
+                            note(format_args!("{place}: not used: {reason}"));
+                        }
+                        statements.extend(
+                            row.statements().iter().map(|statement| (place.clone(), statement)),
+                        );
+                    }
+                }
+            }
+            if statements.is_empty() {
+                return Err(Failure::at(path, "the file has no claims"));
+            }
+            let named: Vec<_> =
+                statements.par_iter().map(|(_, statement)| divisors_in(statement)).collect();
+            for ((place, _), named) in statements.iter().zip(named) {
+                let complain =
+                    |why: &String| note(format_args!("{place}: not used: {}", shortened(why)));
+                divisors.extend(
+                    named.into_iter().filter_map(|divisor| divisor.inspect_err(complain).ok()),
+                );
+            }
+        }
+        Ok(divisors.into_iter().collect())
+    }
+}
+
+/// A row with a cofactor is true as far as it goes, but what was asked for is not decided.
+fn verdict(row: &Row, mut line: Line) -> Line {
+    let Some(cofactor) = row.factorization.cofactor else { return line };
+    let mut reason = match cofactor.status {
+        Status::Composite => format!("the primes are proved, and {cofactor} is proved composite"),
+        _ => format!("the primes are proved, and {cofactor} is not known to be prime or composite"),
+    };
+    if let Some(effort) = row.effort {
+        if effort.curves > 0 {
+            reason += &format!(
+                "; ECM ran {} curves, up to B1={} and B2={}",
+                effort.curves, effort.b1, effort.b2
+            );
+        }
+        if effort.digits > 0 {
+            reason += &format!(", enough for most primes of {} digits", effort.digits);
+        }
+        if let Some(time) = effort.sieve {
+            reason +=
+                &format!("; the quadratic sieve needs about {} of one core", duration_text(time));
+        }
+        let fields =
+            serde_json::json!({ "curves": effort.curves, "b1": effort.b1, "b2": effort.b2 });
+        line.fields.insert("ecm".into(), fields);
+    }
+    (line.label, line.reason) = (Label::Undecided, Some(reason + "; --budget allows more time"));
+    line
+}

@@ -1,0 +1,103 @@
+//! `primeseal table`
+
+use std::ops::RangeInclusive;
+
+use primeseal_verify::output::{Exit, Label, Summary};
+
+use super::failure::Failure;
+use super::printer::{Printer, note};
+use super::{bounds, factoring};
+use crate::evaluate;
+use crate::factorization::{Notation, Sequence, Table};
+
+/// Factor and prove a range of the numbers b^n-1 or b^n+1, and write their table
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  primeseal table '2^n-1' --n 1..200 > table.txt
+  primeseal table '10^n+1' --n 1..75 --format cunningham -o table.seal
+  primeseal table '2^n+1' --n 1..400 --known table.txt --budget 10m
+
+The budget is for each cyclotomic part, and one minute unless you set it.")]
+pub struct Arguments {
+    /// The numbers, such as 2^n-1 or 10^n+1
+    #[arg(value_name = "FORM", value_parser = sequence)]
+    sequence: Sequence,
+    /// The exponents n, both ends included
+    #[arg(long, value_name = "A..B", value_parser = bounds::range::<u32, 1, 28>)]
+    n: RangeInclusive<u32>,
+    /// How to write the rows
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    #[command(flatten)]
+    options: factoring::Options,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+enum Format {
+    /// One whole factorization a line
+    #[default]
+    Plain,
+    /// The Cunningham Project's notation, in which a row lists its primitive part
+    Cunningham,
+}
+
+fn sequence(text: &str) -> Result<Sequence, String> {
+    let text: String = text.replace('−', "-").split_whitespace().collect();
+    let with = |ending: &str, plus| Some((text.strip_suffix(ending)?, plus));
+    let form = with("^n-1", false).or(with("^n+1", true));
+    let is_one_term = |base: &str| {
+        base.chars().all(char::is_alphanumeric) || base.starts_with('(') && base.ends_with(')')
+    };
+    let (base, plus) = form
+        .filter(|(base, _)| is_one_term(base))
+        .ok_or("it must be b^n-1 or b^n+1, with a number for b")?;
+    let base = bounds::integer(base).map_err(|cause| format!("b must be a number: {cause}"))?;
+    if base < 2 { Err("b must be at least 2".into()) } else { Ok(Sequence { base, plus }) }
+}
+
+pub fn run(Arguments { sequence, n, format, options }: Arguments) -> Result<Exit, Failure> {
+    options.shared.work.start()?;
+    sequence.check_size(&n).map_err(Failure::new)?;
+    let notation = (format == Format::Cunningham)
+        .then(|| Notation::new(&sequence).ok_or("--format cunningham needs a base below 2^64"));
+    let notation = notation.transpose().map_err(Failure::new)?;
+    let mut numbers = Vec::new();
+    for n in n.clone() {
+        let row =
+            notation.as_ref().map_or(Ok(vec![sequence.term(n)]), |notation| notation.numbers(n));
+        numbers.extend(row.map_err(Failure::new)?.into_iter().map(|number| (n, number)));
+    }
+    let finished = options.run(|known, control| {
+        Table::factor(sequence, n, known, control).prove(&numbers, control)
+    })?;
+
+    let mut printer = Printer::new(options.shared.json);
+    if options.shared.json {
+        printer.verdicts(&finished.verdicts);
+        let exit = printer.conclude();
+        return finished.written.and(exit);
+    }
+    let rows: Vec<_> =
+        numbers.iter().zip(&finished.rows).map(|(&(n, _), row)| (n, &row.factorization)).collect();
+    notation.iter().for_each(|notation| printer.text(notation.heading()));
+    for row in rows.chunk_by(|a, b| a.0 == b.0) {
+        let parts: Vec<_> = row.iter().map(|&(_, part)| part).collect();
+        let lines: Result<_, evaluate::Error> = notation
+            .as_ref()
+            .map_or(Ok(vec![parts[0].to_string()]), |notation| notation.row(row[0].0, &parts));
+        lines.map_err(Failure::new)?.iter().for_each(|line| printer.text(line));
+    }
+    let printed = printer.finish();
+    let mut summary = Summary::default();
+    for ((_, number), line) in numbers.iter().zip(&finished.verdicts) {
+        summary.add(line.label);
+        if line.label != Label::Proved {
+            note(format_args!(
+                "{number} is not complete: {}",
+                line.reason.as_deref().unwrap_or_default()
+            ));
+        }
+    }
+    note(&summary);
+    finished.written.and(printed).map(|()| summary.exit())
+}

@@ -1,0 +1,77 @@
+//! The self-initialising quadratic sieve (Contini, 1997), with one or two large primes.
+//!
+//! For a polynomial f(x) = Ax² + Bx + C whose discriminant is a multiple of N, (2Ax + B)² ≡ 4A·f(x).
+//! The [`sieve`] finds the x at which f(x) splits over the factor [`base`], but for its large primes.
+//! [`relations`] joins those in which the large primes cancel, and [`nullspace`] picks a set whose
+//! product is a square. That gives X² ≡ Y², and half the time gcd(X − Y, N) is a proper divisor.
+
+mod base;
+mod lanczos;
+mod nullspace;
+mod polynomial;
+mod relations;
+mod sieve;
+mod tuning;
+
+use rayon::prelude::*;
+use rug::Integer;
+
+pub use tuning::seconds;
+
+use super::Deadline;
+use crate::control::Stop;
+use crate::stages;
+use base::Base;
+use polynomial::Leaders;
+use relations::Relations;
+use tuning::Tuning;
+
+/// Relations beyond the size of the base. Each halves the chance that no square gives a divisor.
+const SURPLUS: usize = 72;
+
+/// A proper divisor of an odd composite that is no perfect power, and whose size has `seconds`.
+///
+/// It is None only if the polynomials run out.
+pub fn divisor(number: &Integer, deadline: &Deadline) -> Result<Option<Integer>, Stop> {
+    let Some(tuning) = Tuning::new(number.significant_bits()) else { return Ok(None) };
+    let base = match Base::new(number, tuning.primes) {
+        Ok(base) => base,
+        Err(prime) => return Ok(Some(prime.into())),
+    };
+    let (pool, mut leaders) = Leaders::new(&base, &tuning);
+    let mut relations = Relations::default();
+    let mut wanted = base.columns() + SURPLUS;
+    let mut meter = deadline.meter(seconds(number.significant_bits()).unwrap_or_default());
+    loop {
+        // Cycles come ever faster as the large primes pile up.
+        meter.reach((relations.cycle_count() as f64 / wanted as f64).powf(0.7));
+        let wave: Vec<_> = leaders.by_ref().take(rayon::current_num_threads()).collect();
+        if wave.is_empty() {
+            return Ok(None);
+        }
+        let sift = |leader| {
+            stages::timed("quadratic sieve", || {
+                sieve::family(&base, &pool, leader, &tuning, deadline)
+            })
+        };
+        // The count is looked at after each family, in order, so the size of a wave changes nothing.
+        for found in wave.into_par_iter().map(sift).collect::<Vec<_>>() {
+            relations.extend(found?);
+            if relations.cycle_count() >= wanted {
+                let solve = || relations.divisor(number, &base, deadline);
+                if let Some(divisor) = stages::timed("linear algebra", solve)? {
+                    return Ok(Some(divisor));
+                }
+                wanted = relations.cycle_count() + SURPLUS;
+            }
+        }
+    }
+}
+
+/// Steele, Lea and Flood's SplitMix64, for choices that must be the same on every run.
+fn scatter(state: &mut u64) -> u64 {
+    *state = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
+    let mixed = (*state ^ *state >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+    mixed ^ mixed >> 31
+}
