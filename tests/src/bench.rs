@@ -3,6 +3,9 @@
 use std::num::NonZero;
 use std::time::Duration;
 
+use rug::Integer;
+use rug::rand::RandState;
+
 use crate::Run;
 
 /// The threads that this machine runs at once.
@@ -49,5 +52,17 @@ impl Table {
     pub fn row(&self, cells: &[String]) {
         assert_eq!(cells.len(), self.columns, "a row has one cell for each column");
         println!("| {} |", cells.join(" | "));
+    }
+}
+
+/// A product of `count` random primes of this many digits, which has `count` times as many.
+pub fn product_of_primes(count: u32, digits: u32, random: &mut RandState) -> Integer {
+    let bound = Integer::from(Integer::u_pow_u(10, digits));
+    loop {
+        let prime = |_| bound.clone().random_below(random).next_prime();
+        let product: Integer = (0..count).map(prime).product();
+        if product.to_string().len() as u32 == count * digits {
+            return product;
+        }
     }
 }
