@@ -22,6 +22,18 @@ fn signed(payload: &[u8]) -> Vec<u8> {
 }
 
 #[test]
+fn the_valid_fixtures_match_the_schema() {
+    let files =
+        fs::read_dir(in_repository("fixtures/valid")).unwrap().map(|entry| entry.unwrap().path());
+    let seals: Vec<_> =
+        files.filter(|path| path.extension().is_some_and(|it| it == "seal")).collect();
+    assert!(!seals.is_empty());
+    for path in seals {
+        assert_eq!(validate(&fs::read(&path).unwrap()), Ok(()), "{}", path.display());
+    }
+}
+
+#[test]
 fn every_shape_that_is_written_matches_the_schema() {
     let mut rng = Rng::with_seed(6);
     for _ in 0..40 {
