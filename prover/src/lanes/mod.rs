@@ -14,6 +14,7 @@ mod schedule;
 pub mod sieve;
 #[cfg(test)]
 mod tests;
+mod units;
 
 use std::sync::LazyLock;
 
@@ -24,6 +25,7 @@ pub use ifma::Ifma;
 pub use portable::Portable;
 pub use power::{Power, bit_masks, bits_at, powers, strong_tests};
 pub use schedule::{Job, run};
+pub use units::{MULTIPLIER_BITS, UnitTest};
 
 /// A set of lanes: lane i is bit i.
 pub type Mask = u8;

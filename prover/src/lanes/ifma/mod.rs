@@ -6,6 +6,7 @@
 mod kernel;
 mod spectrum;
 mod transform;
+pub(super) mod units;
 
 use std::arch::x86_64::__m512i;
 
