@@ -27,6 +27,8 @@ pub enum Progress {
     Done(f64),
     /// A chain of primes has come down to this many digits.
     DigitsLeft(u32),
+    /// A search has covered this many more candidates.
+    Candidates(f64),
 }
 
 /// Why work ended without a result.

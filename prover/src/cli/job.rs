@@ -125,8 +125,13 @@ impl Job {
     /// Ends a job that another run may take further. One that never had to save leaves no file.
     pub fn suspend(self) {
         if self.0.checkpoint.as_ref().is_some_and(|checkpoint| checkpoint.path().exists()) {
-            uninterrupted(|| self.0.save());
+            self.save();
         }
+    }
+
+    /// Ends a job that another run may take further, however short it was.
+    pub fn save(self) {
+        uninterrupted(|| self.0.save());
     }
 }
 

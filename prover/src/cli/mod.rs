@@ -16,8 +16,10 @@ mod options;
 mod printer;
 mod progress;
 mod prove;
+mod search;
 mod show;
 mod sign;
+mod symbol;
 mod table;
 
 use std::process::ExitCode;
@@ -47,6 +49,8 @@ enum Command {
     Divides(divides::Arguments),
     Factor(factor::Arguments),
     Table(table::Arguments),
+    Symbol(symbol::Arguments),
+    Search(search::Arguments),
     Show(show::Arguments),
     Keygen(keygen::Arguments),
     Sign(sign::Arguments),
@@ -61,6 +65,8 @@ pub fn run() -> ExitCode {
         Command::Divides(arguments) => divides::run(arguments),
         Command::Factor(arguments) => factor::run(arguments),
         Command::Table(arguments) => table::run(arguments),
+        Command::Symbol(arguments) => symbol::run(arguments),
+        Command::Search(arguments) => search::run(arguments),
         Command::Show(arguments) => show::run(arguments),
         Command::Keygen(arguments) => keygen::run(arguments),
         Command::Sign(arguments) => sign::run(arguments),

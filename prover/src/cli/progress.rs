@@ -51,6 +51,7 @@ struct Tally {
     planned: f64,
     done: f64,
     digits_left: Option<u32>,
+    candidates: f64,
     start: Option<Instant>,
 }
 
@@ -60,6 +61,7 @@ impl Tally {
             Progress::Planned(work) => self.planned += work,
             Progress::Done(work) => self.done += work,
             Progress::DigitsLeft(digits) => self.digits_left = Some(digits),
+            Progress::Candidates(count) => self.candidates += count,
         }
     }
 
@@ -80,8 +82,16 @@ impl Tally {
         );
         let digits = self.digits_left.map(|digits| format!("{digits} digits left"));
         let time = left.ok().map(|left| format!("about {} to go", duration_text(left)));
-        Vec::from_iter(digits.into_iter().chain(time)).join(", ")
+        let rate = self.candidates / elapsed.as_secs_f64();
+        let rate = rate.is_normal().then(|| format!("{} candidates/s", rate_text(rate)));
+        Vec::from_iter(digits.into_iter().chain(rate).chain(time)).join(", ")
     }
+}
+
+fn rate_text(rate: f64) -> String {
+    let scales = [(1e9, "G"), (1e6, "M"), (1e3, "k")];
+    let (scale, prefix) = scales.into_iter().find(|&(scale, _)| rate >= scale).unwrap_or((1.0, ""));
+    format!("{:.1}{prefix}", rate / scale)
 }
 
 #[cfg(test)]
@@ -102,5 +112,13 @@ mod tests {
             tally.message(Duration::from_secs(395), 1),
             format!("412 digits left, {}", to_go(20))
         );
+    }
+
+    #[test]
+    fn the_message_of_a_search_has_its_rate() {
+        let mut tally = Tally::default();
+        tally.take(Progress::Planned(100.0));
+        tally.take(Progress::Candidates(5e8));
+        assert!(tally.message(Duration::from_secs(4), 1).starts_with("125.0M candidates/s, about"));
     }
 }

@@ -6,4 +6,6 @@ mod checkpoints;
 mod factor;
 mod keys;
 mod prove;
+mod search;
+mod symbol;
 mod tables_in_fixtures;

@@ -1,0 +1,164 @@
+//! `primeseal search trinomial` and `primeseal search cyclotomic`
+
+use std::ops::RangeInclusive;
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use primeseal_format::Statement;
+use primeseal_verify::output::{Exit, Label, Line};
+
+use super::{Session, unfinished};
+use crate::audit::Checked;
+use crate::cli::bounds;
+use crate::cli::decide::CLAIM_BUDGET;
+use crate::cli::failure::Failure;
+use crate::cli::options::Shared;
+use crate::cli::printer::{Printer, note};
+use crate::control::Control;
+use crate::lanes::MULTIPLIER_BITS;
+use crate::prove::Outcome;
+use crate::search::cyclotomic::{Family, Find, INDEX_BITS, Range};
+use crate::search::rows::{Rest, Row, rows};
+
+const BOUND_BITS: u32 = MULTIPLIER_BITS - 4;
+
+/// The table is kept in memory until it is proved, so a range has at most 2^this indices.
+const WIDTH_BITS: u32 = 24;
+
+/// Without `--budget`, a number is written out and tested only if one test is this quick.
+const TEST_PATIENCE: Duration = Duration::from_secs(1);
+
+/// In a search that has run this long, a find is told at once, ahead of the table.
+const LONG_WAIT: Duration = Duration::from_secs(5);
+
+/// Factor 2^p-2^((p+1)/2)+1 and 2^p+2^((p+1)/2)+1 up to a bound, and test the cofactors
+#[derive(clap::Args)]
+#[command(after_help = "Example:
+  primeseal search trinomial --p 3..1200 --below 2^28 -o brillhart.seal")]
+pub struct Trinomials {
+    /// The exponents, both ends included; the odd primes among them are used
+    #[arg(long, value_name = "A..B", value_parser = bounds::range::<u64, 1, INDEX_BITS>)]
+    p: RangeInclusive<u64>,
+    #[command(flatten)]
+    options: Options,
+}
+
+/// Factor Phi(n,b) up to a bound, without writing it out if it is large
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  primeseal search cyclotomic --base 10 --n 1..100 --below 10^9
+  primeseal search cyclotomic --base 2 --n 1000000007..1000001000 --below 2^50")]
+pub struct Cyclotomics {
+    /// The b of Phi(n,b); with 2, a prime n gives a Mersenne number
+    #[arg(long, value_name = "B", default_value = "2", value_parser = bounds::between::<u64, 2, 64>)]
+    base: u64,
+    /// The indices, both ends included
+    #[arg(long, value_name = "A..B", value_parser = bounds::range::<u64, 1, INDEX_BITS>)]
+    n: RangeInclusive<u64>,
+    #[command(flatten)]
+    options: Options,
+}
+
+#[derive(clap::Args)]
+struct Options {
+    /// Find every prime factor that is less than this
+    #[arg(long, value_name = "Q", value_parser = bounds::between::<u128, 2, BOUND_BITS>)]
+    below: u128,
+    #[command(flatten)]
+    shared: Shared,
+}
+
+pub fn run_trinomials(Trinomials { p, options }: Trinomials) -> Result<Exit, Failure> {
+    run(&Range { family: Family::Trinomial, indices: p, below: options.below }, &options.shared)
+}
+
+pub fn run_cyclotomics(Cyclotomics { base, n, options }: Cyclotomics) -> Result<Exit, Failure> {
+    run(
+        &Range { family: Family::Cyclotomic { base }, indices: n, below: options.below },
+        &options.shared,
+    )
+}
+
+fn run(range: &Range, shared: &Shared) -> Result<Exit, Failure> {
+    if range.indices.end() - range.indices.start() >= 1 << WIDTH_BITS {
+        return Err(Failure::new(format!(
+            "the range is past the limit of 2^{WIDTH_BITS} indices; split it"
+        )));
+    }
+    if range.indices().next().is_none() {
+        return Err(Failure::new(
+            "the range of --p has no odd prime, so there is nothing to search",
+        ));
+    }
+    let session = Session::start(shared, &range.record(0).to_string())?;
+    let (start, finds) = (Instant::now(), Mutex::new(Vec::new()));
+    let on_find = |find: Find| {
+        if start.elapsed() > LONG_WAIT {
+            let number = &range.family.numbers(find.index)[find.side];
+            session.job.print(|| note(format_args!("found that {} divides {number}", find.prime)));
+        }
+        finds.lock().unwrap_or_else(PoisonError::into_inner).push(find);
+    };
+    let (outcome, (rows, proofs)) = session.job.run(|control| {
+        let outcome = range.search(control, on_find);
+        let patience = outcome.ok().map(|()| control.budget.unwrap_or(TEST_PATIENCE));
+        // A budget that ends the search must not leave its finds unproved.
+        let proving = Control { budget: control.budget.max(Some(CLAIM_BUDGET)), ..*control };
+        let finds = std::mem::take(&mut *finds.lock().unwrap_or_else(PoisonError::into_inner));
+        (outcome, rows(range, finds, patience, &proving))
+    });
+
+    let mut claims = Vec::from_iter(rows.iter().flat_map(Row::claims));
+    let found =
+        rows.iter().flat_map(|row| &row.primes).filter(|(prime, _)| *prime < range.below).count();
+    claims
+        .extend(outcome.ok().map(|()| Statement::Search(range.record(found as u64).into()).into()));
+    let places = 0..claims.len();
+    let checked = Checked::new(claims, proofs)?;
+    let mut lines = Vec::from_iter(places.map(|place| checked.line(place)));
+    lines.extend(rows.iter().filter_map(open_cofactor).chain(outcome.err().map(unfinished)));
+
+    let mut printer = Printer::new(shared.json).faults_only();
+    if !shared.json {
+        table(range.family, &rows).iter().for_each(|line| printer.text(line.trim_end()));
+    }
+    printer.verdicts(&lines);
+    session.end(&checked, lines.iter().all(|line| line.label != Label::Undecided), printer)
+}
+
+fn open_cofactor(row: &Row) -> Option<Line> {
+    let claim = || format!("the cofactor of {}", row.number);
+    let reason = "over budget: a longer --budget decides whether it is prime";
+    matches!(row.rest, Rest::Tested(_, Outcome::Stopped(_)))
+        .then(|| Line::other(claim(), Label::Undecided, reason))
+}
+
+/// One line for each index that has a row, under a heading.
+fn table(family: Family, rows: &[Row]) -> Vec<String> {
+    let mut lines: Vec<[String; 3]> = vec![match family {
+        Family::Trinomial => {
+            ["p", "A = 2^p-2^((p+1)/2)+1", "B = 2^p+2^((p+1)/2)+1"].map(String::from)
+        }
+        Family::Cyclotomic { base } => ["n".into(), format!("Phi(n,{base})"), String::new()],
+    }];
+    for same_index in rows.chunk_by(|a, b| a.index == b.index) {
+        let side = |side| same_index.iter().find(|row| row.side == side).map(cell);
+        let absent = if family == Family::Trinomial { "?" } else { "" };
+        let [a, b] = [0, 1].map(|place| side(place).unwrap_or(absent.into()));
+        lines.push([same_index[0].index.to_string(), a, b]);
+    }
+    let [index_width, width] =
+        [0, 1].map(|column| lines.iter().map(|line| line[column].len()).max().unwrap_or(0));
+    lines.iter().map(|[index, a, b]| format!("{index:>index_width$}  {a:width$}  {b}")).collect()
+}
+
+fn cell(row: &Row) -> String {
+    let mut factors = Vec::from_iter(row.powers().map(|power| power.to_string()));
+    factors.extend(row.sized_rest().map(|rest| rest.to_string()));
+    factors.extend(matches!(row.rest, Rest::Untested).then(|| "?".into()));
+    match factors.join(" * ") {
+        product if product.is_empty() => "1".into(),
+        product if row.is_prime() => product + " (prime)",
+        product => product,
+    }
+}

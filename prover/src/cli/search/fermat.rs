@@ -1,0 +1,153 @@
+//! `primeseal search fermat`
+
+use std::ops::RangeInclusive;
+use std::sync::{Mutex, PoisonError};
+
+use primeseal_format::Statement;
+use primeseal_verify::output::{Exit, Line};
+use rug::Integer;
+
+use super::{Session, unfinished};
+use crate::audit::{Checked, SelfCheckFailed};
+use crate::cli::bounds;
+use crate::cli::failure::Failure;
+use crate::cli::options::Shared;
+use crate::cli::printer::Printer;
+use crate::lanes::MULTIPLIER_BITS;
+use crate::prove::Outcome;
+use crate::search::fermat::{Evidence, Find, Order, Range};
+use crate::search::manousos::Class;
+
+const K_BITS: u32 = MULTIPLIER_BITS - 4;
+
+/// One test at this n takes weeks.
+const N_BITS: u32 = 24;
+
+/// A find below this size is shown in decimal too.
+const SHOWN_BITS: u32 = 200;
+
+/// Find the divisors k*2^n+1 of the Fermat numbers, or of b^(2^m)+1
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  primeseal search fermat --n 7..60 --k 1..2^24
+  primeseal search fermat --n 1000..1100 --k 1..2^18 -o finds.seal
+  primeseal search fermat --n 5..40 --k 1..10^6 --base 10
+  primeseal search fermat --n 7 --k 1..2^16 --order manousos --class 3 --stride 2^14")]
+pub struct Arguments {
+    /// The exponents n, both ends included
+    #[arg(long, value_name = "A..B", value_parser = bounds::range::<u32, 1, N_BITS>)]
+    n: RangeInclusive<u32>,
+    /// The multipliers k, both ends included; the odd ones are tried
+    #[arg(long, value_name = "A..B", value_parser = bounds::range::<u128, 0, K_BITS>)]
+    k: RangeInclusive<u128>,
+    /// Search b^(2^m)+1 for this b
+    #[arg(long, value_name = "B", default_value = "2", value_parser = bounds::between::<u64, 2, 64>)]
+    base: u64,
+    /// The order of the candidates, which does not change the work
+    #[arg(long, default_value = "k", value_parser = ["k", "manousos"])]
+    order: String,
+    /// In Manousos's order, visit only the k that are this modulo 4
+    #[arg(long, value_parser = ["1", "3"])]
+    class: Option<String>,
+    /// In Manousos's order, the step between candidates of a class: 2^(n+2), or a larger power of 2
+    #[arg(long, value_name = "STEP", value_parser = bounds::integer)]
+    stride: Option<Integer>,
+    #[command(flatten)]
+    shared: Shared,
+}
+
+impl Arguments {
+    fn range(&self) -> Result<Range, Failure> {
+        let classes = match self.class.as_deref() {
+            Some("1") => vec![Class::One],
+            Some(_) => vec![Class::Three],
+            None => vec![Class::One, Class::Three],
+        };
+        let order = match self.order.as_str() {
+            "manousos" => Order::Manousos { classes, stride_bits: self.stride_bits()? },
+            _ if self.class.is_none() && self.stride.is_none() => Order::Ascending,
+            _ => return Err(Failure::new("--class and --stride need --order manousos")),
+        };
+        Ok(Range { base: self.base, n: self.n.clone(), k: self.k.clone(), order })
+    }
+
+    fn stride_bits(&self) -> Result<Option<u32>, Failure> {
+        let Some(stride) = &self.stride else { return Ok(None) };
+        let allowed = self.n.end() + 2..=self.n.start() + K_BITS;
+        let bits =
+            stride.find_one(0).filter(|bits| stride.is_power_of_two() && allowed.contains(bits));
+        let rule = format!(
+            "--stride must be a power of 2 from 2^(n+2) to 2^(n+{K_BITS}), for every n of the range"
+        );
+        bits.map(Some).ok_or(Failure::new(rule))
+    }
+}
+
+pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
+    let (range, shared) = (arguments.range()?, &arguments.shared);
+    let session = Session::start(shared, &range.description())?;
+    let shown = Mutex::new((Printer::new(shared.json).faults_only(), Vec::new()));
+    let on_find = |find: Find| {
+        let evidence = range.evidence(&find);
+        let lines = lines(&find, &evidence);
+        let (printer, finds) = &mut *shown.lock().unwrap_or_else(PoisonError::into_inner);
+        // Evidence that the verifier refuses fails the whole search below.
+        if let Ok(lines) = lines {
+            session.job.print(|| {
+                if !shared.json {
+                    printer.text(sentence(&find, &evidence, &lines[0].claim));
+                }
+                printer.verdicts(&lines);
+                printer.flush();
+            });
+        }
+        finds.push((find, evidence));
+    };
+    let outcome = session.job.run(|control| range.search(control, on_find));
+
+    let (mut printer, mut finds) = shown.into_inner().unwrap_or_else(PoisonError::into_inner);
+    finds.sort_by_key(|(find, _)| (find.n, find.k));
+    let primes = finds.iter().filter(|(_, evidence)| evidence.outcome == Outcome::Prime);
+    let records = range.records(&Vec::from_iter(primes.map(|(find, _)| find)));
+    let (mut claims, mut proofs) = (Vec::new(), Vec::new());
+    for (_, evidence) in finds {
+        claims.extend(evidence.claims);
+        proofs.extend(evidence.proofs);
+    }
+    let first_record = claims.len();
+    match outcome {
+        Ok(()) => {
+            claims.extend(records.into_iter().map(|record| Statement::Search(record.into()).into()))
+        }
+        Err(stop) => printer.verdicts(&[unfinished(stop)]),
+    }
+    let places = first_record..claims.len();
+    let checked = Checked::new(claims, proofs)?;
+    printer.verdicts(&Vec::from_iter(places.map(|place| checked.line(place))));
+    session.end(&checked, outcome.is_ok(), printer)
+}
+
+/// The verifier's word on each claim of a find. The first line says more of it in JSON.
+fn lines(find: &Find, evidence: &Evidence) -> Result<Vec<Line>, SelfCheckFailed> {
+    let checked = Checked::new(evidence.claims.clone(), evidence.proofs.clone())?;
+    let mut lines = Vec::from_iter((0..evidence.claims.len()).map(|place| checked.line(place)));
+    let fields = &mut lines[0].fields;
+    fields.insert("m".into(), find.m.into());
+    fields.insert("n".into(), find.n.into());
+    fields.insert("k".into(), find.k.to_string().into());
+    fields.insert("square_divides".into(), evidence.square_divides.into());
+    fields.extend(find.tests.map(|(_, tests)| ("tests".into(), tests.to_string().into())));
+    Ok(lines)
+}
+
+fn sentence(find: &Find, evidence: &Evidence, claim: &str) -> String {
+    let value = (Integer::from(find.k) << find.n) + 1u8;
+    let name = if value.significant_bits() <= SHOWN_BITS { value.to_string() } else { "it".into() };
+    let nature = if evidence.outcome == Outcome::Prime { "prime" } else { "composite" };
+    let square = if evidence.square_divides { "divides too" } else { "does not divide" };
+    let tests = find.tests.map_or(String::new(), |(class, tests)| {
+        let plural = if tests == 1 { "" } else { "s" };
+        format!("; found after {tests} test{plural} in class {}", class.residue(4))
+    });
+    format!("{claim}: {name} is {nature}, and its square {square}{tests}")
+}

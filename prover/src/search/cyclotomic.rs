@@ -1,0 +1,157 @@
+//! The small prime factors of Φ_n(b), and of the two trinomials whose product is 2^(2p) + 1, after
+//! J. Brillhart, "Concerning the numbers 2^(2p)+1, p prime", Math. Comp. 16 (1962).
+//!
+//! A prime of Φ_n(b) divides n, or b has the order n modulo it, and then it is 1 modulo n. The
+//! trinomials share the primes of Φ_4p(2) and 5, so one pass over 4pk + 1 serves both.
+
+use std::ops::RangeInclusive;
+
+use primeseal_format::{Binary, Expr, Scope, Search, Unary};
+use rug::Integer;
+use rug::integer::IsPrime;
+
+use super::scan::scan;
+use super::stretch::{Progression, Stretch};
+use crate::control::{Control, Stop};
+use crate::convert::to_number;
+use crate::{evaluate, word};
+
+/// An index is at most 2^this, so that 4p fits a word.
+pub const INDEX_BITS: u32 = 60;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Family {
+    /// 2^p ∓ 2^((p+1)/2) + 1 for each odd prime p.
+    Trinomial,
+    /// Φ_n(base) for each n. The base is at least 2.
+    Cyclotomic { base: u64 },
+}
+
+/// The numbers of a search, and the bound on their factors.
+#[derive(Clone, Debug)]
+pub struct Range {
+    pub family: Family,
+    /// From 1 to 2^`INDEX_BITS`.
+    pub indices: RangeInclusive<u64>,
+    /// Within `lanes::MULTIPLIER_BITS`.
+    pub below: u128,
+}
+
+/// A prime that divides one of the numbers with this index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Find {
+    pub index: u64,
+    /// Its place in `Family::numbers`.
+    pub side: usize,
+    pub prime: u128,
+}
+
+impl Family {
+    /// A_p and B_p, or Φ_n(b) alone.
+    pub fn numbers(self, index: u64) -> Vec<Expr> {
+        let power = |exponent: u64| Expr::binary(Binary::Power, 2, exponent);
+        let trinomial = |sign| {
+            Expr::binary(Binary::Add, Expr::binary(sign, power(index), power(index.div_ceil(2))), 1)
+        };
+        match self {
+            Self::Trinomial => vec![trinomial(Binary::Subtract), trinomial(Binary::Add)],
+            Self::Cyclotomic { base: 2 } if word::is_prime(index) => {
+                vec![Expr::unary(Unary::Mersenne, index)]
+            }
+            Self::Cyclotomic { base } => vec![Expr::binary(Binary::Cyclotomic, index, base)],
+        }
+    }
+
+    /// The base, and its order modulo the primes that are searched for.
+    fn base_and_order(self, index: u64) -> (u64, u64) {
+        match self {
+            Self::Trinomial => (2, 4 * index),
+            Self::Cyclotomic { base } => (base, index),
+        }
+    }
+
+    /// The only primes outside the progression that can divide.
+    fn exceptions(self, index: u64) -> Vec<u64> {
+        match self {
+            Self::Trinomial => vec![5],
+            Self::Cyclotomic { .. } => {
+                word::factor(2 * index).into_iter().map(|(prime, _)| prime).collect()
+            }
+        }
+    }
+}
+
+impl Range {
+    /// The indices that have numbers.
+    pub fn indices(&self) -> impl Iterator<Item = u64> + Clone + Send + use<> {
+        let all = self.family != Family::Trinomial;
+        self.indices.clone().filter(move |&index| all || (index > 2 && word::is_prime(index)))
+    }
+
+    /// Calls `on_find` from any thread for each prime factor below the bound, except that a
+    /// number's largest is left out if it lies well above the square root.
+    pub fn search(&self, control: &Control, on_find: impl Fn(Find) + Sync) -> Result<(), Stop> {
+        let examine = |index, prime: u128| {
+            for (side, number) in self.family.numbers(index).iter().enumerate() {
+                if evaluate::modulo(number, &prime.into()).is_ok_and(|residue| residue == 0) {
+                    on_find(Find { index, side, prime });
+                }
+            }
+        };
+        for index in self.indices() {
+            let exceptions = self.family.exceptions(index).into_iter().map(u128::from);
+            exceptions.filter(|&prime| prime < self.below).for_each(|prime| examine(index, prime));
+        }
+        scan(
+            self.indices().flat_map(|index| self.stretches(index)),
+            control,
+            |stretch, position| {
+                let candidate = 2 * stretch.multipliers.at(position) + 1;
+                // The rows prove it afterwards.
+                if Integer::from(candidate).is_probably_prime(24) != IsPrime::No {
+                    examine(stretch.label, candidate);
+                }
+            },
+        )
+    }
+
+    /// The candidates 2k + 1.
+    fn stretches(&self, index: u64) -> Vec<Stretch<u64>> {
+        let (base, order) = self.family.base_and_order(index);
+        let bits = self.family.numbers(index).last().and_then(|number| evaluate::bits(number).ok());
+        let root = bits.and_then(|bits| {
+            2u128.checked_shl((bits / 2.0).ceil() as u32).filter(|&root| root > 0)
+        });
+        let most = self.below.min(root.unwrap_or(u128::MAX)).saturating_sub(2) / 2;
+        // An even order shows as −1 at half the exponent.
+        let exponent = if order.is_multiple_of(2) { order / 2 } else { order };
+        let step = u128::from(exponent);
+        // 2 is a square where its order is odd, which leaves the candidates that are ±1 modulo 8.
+        let classes = match base == 2 && order % 2 == 1 {
+            true => vec![(0, 4 * step), (step * (3 * step % 4), 4 * step)],
+            false => vec![(0, step)],
+        };
+        let stretch = |(residue, stride)| Stretch {
+            multipliers: Progression::within(1, most, residue, stride),
+            shift: 1,
+            base,
+            factor: exponent,
+            squarings: 0,
+            label: index,
+        };
+        classes.into_iter().map(stretch).collect()
+    }
+
+    /// The record of a finished search.
+    pub fn record(&self, found: u64) -> Search {
+        let indices = (*self.indices.start()).into()..=(*self.indices.end()).into();
+        let below = to_number(&self.below.into());
+        let scope = match self.family {
+            Family::Trinomial => Scope::Trinomial { p: indices, below },
+            Family::Cyclotomic { base } => {
+                Scope::Cyclotomic { base: base.into(), n: indices, below }
+            }
+        };
+        Search { scope, found }
+    }
+}

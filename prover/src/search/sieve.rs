@@ -1,0 +1,127 @@
+//! Strikes out the candidates k·2^shift + 1 that have a small prime factor.
+
+use super::stretch::Progression;
+use crate::word::{self, Montgomery};
+
+/// Primes below this hit every word, so they are laid down as repeating patterns.
+const PATTERN_BOUND: u64 = 64;
+
+/// Primes below a bound strike in segments of so many words: L1's size, then a part of L2's.
+const TIERS: [(u64, usize); 2] = [(1 << 14, 1 << 12), (1 << 21, 1 << 16)];
+
+/// The seconds to list one prime and find where it first strikes, and to strike once.
+const START_SECONDS: f64 = 9e-8;
+const STRIKE_SECONDS: f64 = 8e-10;
+
+/// The share of odd numbers with no prime factor below the bound, by Mertens' theorem.
+pub fn density(bound: u64) -> f64 {
+    1.123 / (bound as f64).ln()
+}
+
+/// The bound past which a prime costs more than the tests that it saves.
+pub fn fitted_bound(count: f64, test_seconds: f64, candidate_bits: u32) -> u64 {
+    let pays = |&bound: &u64| {
+        count / bound as f64 * (density(bound) * test_seconds - STRIKE_SECONDS) > START_SECONDS
+    };
+    let bounds = (7..=candidate_bits.div_ceil(2).min(32)).map(|bits| 1 << bits);
+    bounds.take_while(pays).last().unwrap_or(PATTERN_BOUND)
+}
+
+/// The seconds for each candidate, sieve and tests together, with a sieve to this bound.
+pub fn seconds_each(bound: u64, test_seconds: f64) -> f64 {
+    density(bound) * test_seconds + STRIKE_SECONDS * ((bound as f64).ln().ln() - 1.2)
+}
+
+/// The positions, ascending, of the candidates that are prime or have no odd prime below `bound`
+/// that is coprime to the stride. The bound is at most 2^32.
+pub fn survivors(
+    multipliers: &Progression,
+    shift: u32,
+    bound: u64,
+) -> impl Iterator<Item = usize> + use<> {
+    let count = multipliers.count as usize;
+    let mut struck = vec![0u64; count.div_ceil(64)];
+    let primes =
+        primal::Primes::all().skip(1).map(|prime| prime as u64).take_while(|&prime| prime < bound);
+    let mut strikes = primes
+        .filter_map(|prime| Some((prime, first_strike(multipliers, shift, prime)?)))
+        .peekable();
+    let mut below =
+        |bound| Vec::from_iter(std::iter::from_fn(|| strikes.next_if(|&(prime, _)| prime < bound)));
+
+    lay_patterns(&mut struck, &below(PATTERN_BOUND));
+    for (bound, segment) in TIERS {
+        let mut tier = below(bound);
+        for end in (segment..struck.len()).step_by(segment).chain([struck.len()]) {
+            tier.iter_mut()
+                .for_each(|(prime, next)| *next = strike(&mut struck[..end], *prime, *next));
+        }
+    }
+    for (prime, first) in strikes {
+        strike(&mut struck, prime, first);
+    }
+    restore_primes(&mut struck, multipliers, shift, bound);
+
+    let positions = struck.into_iter().enumerate().flat_map(|(index, word)| {
+        let mut left = !word;
+        (0..left.count_ones()).map(move |_| {
+            let bit = left.trailing_zeros() as usize;
+            left &= left - 1;
+            64 * index + bit
+        })
+    });
+    positions.take_while(move |&position| position < count)
+}
+
+/// The first position whose candidate the prime divides: there k ≡ −2^(−shift).
+fn first_strike(multipliers: &Progression, shift: u32, prime: u64) -> Option<u64> {
+    let reduce = |value: u128| (value % u128::from(prime)) as u64;
+    let ring = Montgomery::new(prime);
+    let half = (ring.one + prime * (ring.one & 1)) / 2;
+    let inverse_power = ring.product(ring.power(half, shift.into()), 1);
+    let excess = (reduce(multipliers.at(0)) + inverse_power) % prime;
+    let distance = if multipliers.descending { excess } else { prime - excess };
+    Some(distance * inverse(reduce(multipliers.stride), prime)? % prime)
+}
+
+fn inverse(value: u64, prime: u64) -> Option<u64> {
+    let (mut a, mut b, mut x, mut y) = (prime, value, 0i64, 1i64);
+    while b > 1 {
+        (a, b, x, y) = (b, a % b, y, x - (a / b) as i64 * y);
+    }
+    (b == 1).then(|| if y < 0 { prime - y.unsigned_abs() } else { y as u64 })
+}
+
+/// Sets every `prime`-th bit from `next`, and returns the first that is past the end.
+fn strike(struck: &mut [u64], prime: u64, mut next: u64) -> u64 {
+    while let Some(word) = struck.get_mut((next / 64) as usize) {
+        *word |= 1 << (next % 64);
+        next += prime;
+    }
+    next
+}
+
+/// Two primes share a pattern, whose period in words is their product.
+fn lay_patterns(struck: &mut [u64], primes: &[(u64, u64)]) {
+    for pair in primes.chunks(2) {
+        let period = pair.iter().map(|&(prime, _)| prime as usize).product::<usize>();
+        let mut pattern = vec![0; period.min(struck.len())];
+        for &(prime, first) in pair {
+            strike(&mut pattern, prime, first);
+        }
+        for words in struck.chunks_mut(period) {
+            words.iter_mut().zip(&pattern).for_each(|(word, bits)| *word |= bits);
+        }
+    }
+}
+
+/// A candidate below the bound may have been struck by itself.
+fn restore_primes(struck: &mut [u64], multipliers: &Progression, shift: u32, bound: u64) {
+    let most = u128::from(bound.checked_shr(shift).unwrap_or(0));
+    let ascending = (0..multipliers.count).map(|rank| multipliers.rank(rank));
+    for position in ascending.take_while(|&position| multipliers.at(position) <= most) {
+        if word::is_prime((multipliers.at(position) << shift) as u64 + 1) {
+            struck[position as usize / 64] &= !(1 << (position % 64));
+        }
+    }
+}

@@ -1,0 +1,246 @@
+//! A missed factor is silent, so each layer is held equal to plain trial.
+
+use std::collections::BTreeSet;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use rug::Integer;
+use rug::integer::IsPrime;
+
+use super::fermat::{self, Order};
+use super::manousos::{self, Class};
+use super::stretch::Progression;
+use super::{cyclotomic, scan, sieve};
+use crate::checkpoint::Checkpoint;
+use crate::control::{Control, Progress, Stop};
+use crate::evaluate;
+
+fn candidate(k: u128, n: u32) -> Integer {
+    (Integer::from(k) << n) + 1u8
+}
+
+fn is_prime(number: &Integer) -> bool {
+    number.is_probably_prime(24) != IsPrime::No
+}
+
+fn manousos(classes: &[Class], stride_bits: Option<u32>) -> Order {
+    Order::Manousos { classes: classes.to_vec(), stride_bits }
+}
+
+fn finds(range: &fermat::Range, control: &Control) -> (Vec<fermat::Find>, Result<(), Stop>) {
+    let found = Mutex::new(Vec::new());
+    let outcome = range.search(control, |find| found.lock().unwrap().push(find));
+    let mut found = found.into_inner().unwrap();
+    found.retain(|find| is_prime(&candidate(find.k, find.n)));
+    found.sort_by_key(|find| (find.n, find.k));
+    (found, outcome)
+}
+
+fn triples(range: &fermat::Range) -> Vec<(u32, u128, u32)> {
+    finds(range, &Control::default()).0.iter().map(|find| (find.m, find.k, find.n)).collect()
+}
+
+#[test]
+fn the_sieve_strikes_exactly_the_composites_with_a_small_factor() {
+    let cases = [
+        (1, 2, 1, 3000, 1 << 10),
+        (1, 2, 12, 700, 1 << 17),
+        (6, 6, 1, 5000, 1 << 8),
+        ((1 << 64) - 999, 2, 100, 1000, 1 << 15),
+        ((1 << 99) + 1, 128, 7, 65, 1 << 12),
+        (3, 2, 40, 1, 64),
+    ];
+    for ((least, stride, shift, count, bound), descending) in
+        cases.into_iter().flat_map(|case| [(case, false), (case, true)])
+    {
+        let multipliers = Progression { least, stride, count, descending };
+        let small = Integer::from(Integer::primorial(bound as u32));
+        let survives = |&position: &usize| {
+            let number = candidate(multipliers.at(position as u128), shift);
+            is_prime(&number) || number.gcd(&small) == 1
+        };
+        let expected: Vec<_> = (0..count as usize).filter(survives).collect();
+        assert_eq!(
+            Vec::from_iter(sieve::survivors(&multipliers, shift, bound)),
+            expected,
+            "{multipliers:?}"
+        );
+    }
+}
+
+#[test]
+fn the_sieve_agrees_with_a_table_of_primes_across_its_segments() {
+    let multipliers = Progression { least: 1, stride: 1, count: 9_000_001, descending: false };
+    let table = primal::Sieve::new(18_000_004);
+    let expected =
+        table.primes_from(3).take_while(|&prime| prime < 18_000_004).map(|prime| prime / 2 - 1);
+    assert!(sieve::survivors(&multipliers, 1, 1 << 22).eq(expected));
+}
+
+#[test]
+fn a_fermat_search_agrees_with_plain_trial_of_every_k() {
+    let boxes = [
+        (2, 1..=70, 1..=1101),
+        (2, 120..=135, 1..=61),
+        (3, 1..=56, 2..=300),
+        (10, 1..=70, 1..=300),
+    ];
+    for (base, n, k) in boxes {
+        let mut expected = Vec::new();
+        for (n, k) in n.clone().flat_map(|n| k.clone().filter(|k| k % 2 == 1).map(move |k| (n, k)))
+        {
+            let number = candidate(k, n);
+            let squares = std::iter::successors(Some(Integer::from(base) % &number), |x| {
+                Some(x.clone().square() % &number)
+            });
+            let index = squares.take(n as usize + 1).position(|x| x + 1u8 == number);
+            expected.extend(index.filter(|_| is_prime(&number)).map(|m| (m as u32, k, n)));
+        }
+        assert!(!expected.is_empty() || *n.start() > 100);
+        for order in [Order::Ascending, manousos(&[Class::One, Class::Three], None)] {
+            assert_eq!(
+                triples(&fermat::Range { base, n: n.clone(), k: k.clone(), order }),
+                expected,
+                "base {base}"
+            );
+        }
+    }
+}
+
+#[test]
+fn factors_are_found_at_either_end_of_a_range_and_past_a_word() {
+    let known = [
+        (2, (12, 7u128, 14)),
+        (10, (4, 11, 5)),
+        (2, (7, 11141971095088142685, 9)),
+        (2, (11, 434673084282938711, 13)),
+        (2, (13, 609485665932753836099, 19)),
+    ];
+    for (base, triple @ (_, k, n)) in known {
+        for (low, high) in [(k, k), (k, k + 999), (k.saturating_sub(999).max(1), k)] {
+            let range = fermat::Range { base, n: n..=n, k: low..=high, order: Order::Ascending };
+            assert!(triples(&range).contains(&triple), "{triple:?}");
+        }
+    }
+}
+
+#[test]
+fn blocks_tile_their_stretches_and_a_stopped_search_goes_on() {
+    let folder = tempfile::tempdir().unwrap();
+    let checkpoint = Checkpoint::new(&folder.path().join("checkpoint"), b"");
+    let range = fermat::Range { base: 2, n: 7..=20, k: 1..=60_001, order: Order::Ascending };
+    let (interrupted, visited) = (AtomicBool::new(false), Mutex::new(0.0));
+    let count = |news| {
+        if let Progress::Candidates(more) = news {
+            let mut visited = visited.lock().unwrap();
+            *visited += more;
+            interrupted.fetch_or((150_000.0..250_000.0).contains(&*visited), Ordering::Relaxed);
+        }
+    };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    let control =
+        Control { progress: Some(&count), checkpoint: Some(&checkpoint), ..Control::default() };
+    let stopped =
+        pool.install(|| finds(&range, &Control { interrupted: Some(&interrupted), ..control }).1);
+    assert_eq!(stopped, Err(Stop::Interrupted));
+
+    *visited.lock().unwrap() = 0.0;
+    let (resumed, outcome) = finds(&range, &control);
+    assert_eq!((outcome, *visited.lock().unwrap()), (Ok(()), 9.0 * 30_001.0));
+    assert_eq!(
+        Vec::from_iter(resumed.iter().map(|find| (find.m, find.k, find.n))),
+        triples(&range)
+    );
+}
+
+#[test]
+fn blocks_cover_a_long_stretch_once_from_any_frontier() {
+    for (shift, count, done) in
+        [(100, (1 << 28) + 1, 0), (1000, 12_345_679, 77), (100_000, 9999, 9998)]
+    {
+        let multipliers = Progression { least: 1, stride: 2, count, descending: false };
+        let stretch = super::stretch::Stretch {
+            multipliers,
+            shift,
+            base: 2,
+            factor: 1,
+            squarings: shift,
+            label: (),
+        };
+        let frontier = super::ledger::Place { stretch: 0, position: done };
+        let end = scan::blocks_of(stretch, 0, frontier).fold(done, |position, block| {
+            assert_eq!(block.start.position, position);
+            position + block.count
+        });
+        assert_eq!(end, count);
+    }
+}
+
+#[test]
+fn manousos_counts_his_tests() {
+    let tests = |order| {
+        let range = fermat::Range { base: 2, n: 7..=7, k: 1..=60_000, order };
+        Vec::from_iter(
+            finds(&range, &Control::default()).0.iter().map(|find| (find.k, find.tests.unwrap().1)),
+        )
+    };
+    assert_eq!(tests(manousos(&[Class::One, Class::Three], None)), [(5, 1), (52347, 11488)]);
+    assert_eq!(tests(manousos(&[Class::Three], Some(14))), [(52347, 359)]);
+}
+
+#[test]
+fn manousos_visits_each_k_of_his_classes_once() {
+    for (stride, low, high) in [4, 8, 128]
+        .into_iter()
+        .flat_map(|s| (1..1100).step_by(7).map(move |high| (s, high / 3 % 50 + 1, high)))
+    {
+        for class in [Class::One, Class::Three] {
+            let walks = manousos::walks(&(low..=high), &[class], stride);
+            let mut visited: Vec<u128> = walks
+                .iter()
+                .flat_map(|walk| (0..walk.multipliers.count).map(|i| walk.multipliers.at(i)))
+                .collect();
+            visited.sort_unstable();
+            let offset = if class == Class::One { 3 } else { 5 };
+            assert_eq!(
+                visited,
+                Vec::from_iter((low..=high).filter(|k| (k + offset) % stride == 0))
+            );
+        }
+    }
+}
+
+#[test]
+fn a_cyclotomic_search_agrees_with_trial_division() {
+    use cyclotomic::Family::{Cyclotomic, Trinomial};
+    for family in [
+        Trinomial,
+        Cyclotomic { base: 2 },
+        Cyclotomic { base: 3 },
+        Cyclotomic { base: 10 },
+        Cyclotomic { base: 1 << 40 },
+    ] {
+        // 4057 itself divides Φ_169(2).
+        let range = cyclotomic::Range { family, indices: 1..=170, below: 4057 };
+        let found = Mutex::new(Vec::new());
+        range.search(&Control::default(), |find| found.lock().unwrap().push(find)).unwrap();
+        let patience = Some(std::time::Duration::ZERO);
+        let (rows, _) =
+            super::rows::rows(&range, found.into_inner().unwrap(), patience, &Control::default());
+        let listed = rows
+            .iter()
+            .flat_map(|row| row.primes.iter().map(|power| (row.number.to_string(), power.clone())));
+        let listed: BTreeSet<_> = listed.filter(|(_, (prime, _))| *prime < range.below).collect();
+
+        let mut expected = BTreeSet::new();
+        for number in range.indices().flat_map(|index| family.numbers(index)) {
+            let mut value = evaluate::exact(&number).unwrap();
+            for prime in primal::Primes::all().take_while(|&prime| prime < 4057).map(Integer::from)
+            {
+                let exponent = value.remove_factor_mut(&prime);
+                expected.extend((exponent > 0).then(|| (number.to_string(), (prime, exponent))));
+            }
+        }
+        assert_eq!(listed, expected, "{family:?}");
+    }
+}
