@@ -98,6 +98,6 @@ pub fn run(Arguments { sequence, n, format, options }: Arguments) -> Result<Exit
             ));
         }
     }
-    note(&summary);
+    note(summary);
     finished.written.and(printed).map(|()| summary.exit())
 }

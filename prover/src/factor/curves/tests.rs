@@ -12,7 +12,8 @@ fn bystander() -> Integer {
 /// The order of the point (x, y) modulo a small prime, by the affine law and repeated addition.
 fn order(point: &[Integer; 2], p: u64) -> Option<u64> {
     let [x0, y0] = point.each_ref().map(|axis| u64::from(axis.mod_u(p as u32)));
-    let over = |a: u64, b: u64| (b % p != 0).then(|| a % p * crate::word::inverse(b % p, p) % p);
+    let over =
+        |a: u64, b: u64| (!b.is_multiple_of(p)).then(|| a % p * crate::word::inverse(b % p, p) % p);
     let d = over(y0 * y0 + p * p - x0 * x0 - 1, x0 * x0 % p * y0 * y0)?;
     let (mut x, mut y, mut order) = (x0, y0, 1);
     while (x, y) != (0, 1) {
