@@ -9,6 +9,7 @@ use crate::arith::Integer;
 use crate::budget::Plan;
 use crate::check::{self, Chain, Failure, Link, Pool, Schedule};
 use crate::output::Line;
+use crate::verdict::NAMED_BITS;
 use crate::{Doubt, Fault, Flaw, Options, Place, Verdict};
 
 /// What the verifier found, in the order of the certificate's claims and proofs.
@@ -155,8 +156,9 @@ impl Wording<'_> {
             Failure::Step(flaw, (proof, step)) => {
                 let Proof { number, steps } = &self.proofs[proof];
                 let rule = steps.get(step).map_or("none", rule_name);
+                let subject = is_brief(number, &mut { NAMED_BITS }).then(|| number.clone());
                 let place = Some(Place { proof, step, rule });
-                Verdict::Invalid(Fault { flaw, place, subject: Some(number.clone()) })
+                Verdict::Invalid(Fault { flaw, place, subject })
             }
             Failure::Unproved(number) => Verdict::Undecided(self.missing(number)),
         }
@@ -170,6 +172,20 @@ impl Wording<'_> {
             (None, None) => Doubt::UnprovedCofactor,
         }
     }
+}
+
+/// Takes the size of the expression from `bits`, and stops as soon as they run out.
+fn is_brief(expr: &Expr, bits: &mut u64) -> bool {
+    /// About the memory of one operation.
+    const NODE_BITS: u64 = 256;
+    let own = if let Expr::Number(number) = expr { number.bits() } else { NODE_BITS };
+    *bits = bits.saturating_sub(own);
+    *bits > 0
+        && match expr {
+            Expr::Number(_) => true,
+            Expr::Unary(_, a) => is_brief(a, bits),
+            Expr::Binary(_, a, b) => is_brief(a, bits) && is_brief(b, bits),
+        }
 }
 
 fn left_out<T>(planned: &Result<T, Doubt>) -> Verdict {

@@ -9,6 +9,9 @@ use primeseal_format::limits::{NUMBER_BITS, SYMBOL_WORDS};
 use crate::Flaw;
 use crate::output::{Label, duration_text, shortened};
 
+/// A longer number is not spelled out in a reason, which any number of claims may repeat.
+pub const NAMED_BITS: u64 = 1 << 15;
+
 /// The result of a check.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -31,7 +34,8 @@ pub struct Fault {
     pub flaw: Flaw,
     /// The step that fails it, or `None` if the claim itself does.
     pub place: Option<Place>,
-    /// The number that the step's proof is for, or the number of the claim that is at fault.
+    /// The number that the step's proof is for, unless it is very long, or the number of the claim
+    /// that is at fault.
     pub subject: Option<Expr>,
 }
 
@@ -95,8 +99,11 @@ impl Display for Fault {
             (Some(Place { step, rule, .. }), Some(number)) => {
                 write!(formatter, "step {} ({rule}) of the proof of {number}: ", step + 1)?;
             }
+            (Some(Place { proof, step, rule }), None) => {
+                write!(formatter, "step {} ({rule}) of proof {}: ", step + 1, proof + 1)?;
+            }
             (None, Some(number)) => write!(formatter, "at {number}: ")?,
-            (_, None) => {}
+            (None, None) => {}
         }
         self.flaw.fmt(formatter)
     }
@@ -105,6 +112,13 @@ impl Display for Fault {
 impl Display for Doubt {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
         match self {
+            Self::Unproved(Expr::Number(number)) if number.bits() > NAMED_BITS => {
+                write!(
+                    formatter,
+                    "there is no proof that a number of {} bits is prime",
+                    number.bits()
+                )
+            }
             Self::Unproved(number) => write!(formatter, "there is no proof that {number} is prime"),
             Self::UnprovedCofactor => {
                 formatter.write_str("there is no proof that the cofactor is prime")

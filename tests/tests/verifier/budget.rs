@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use primeseal_format::{Certificate, Claim, Compositeness, Step};
+use primeseal_format::{Certificate, Claim, Compositeness, Number, Step};
 use primeseal_verify::output::Label::{self, Proved, Undecided, Unreadable};
 use primeseal_verify::{Doubt, Options, Verdict, estimate, verify};
 
@@ -101,4 +101,14 @@ fn a_claim_that_counts_on_a_step_is_left_out_with_it() {
     let step = [proof("2^200+1", [Step::FermatDivisor { index: 1 << 27 }])];
     let claims = vec!["2^200+1 divides F134217728"; 1000];
     assert!(!labels(&certificate(&claims, step), HOUR).contains(&Proved));
+}
+
+#[test]
+fn a_long_number_is_not_repeated_in_the_reason_of_every_claim() {
+    let long = format!("{}+1", (0..9).fold("1".to_owned(), |half, _| format!("({half}+{half})")));
+    let flawed = certificate(&["513 is prime"], [proof(long, [Step::LucasLehmer])]);
+    let reason = verify(&flawed, &Options::default()).claims[0].verdict.reason().unwrap();
+    assert!(reason.starts_with("step 1 (lucas-lehmer) of proof 1: "), "{reason}");
+    let giant = Doubt::Unproved(Number::from_limbs(&[u64::MAX; 1000]).into());
+    assert_eq!(giant.to_string(), "there is no proof that a number of 64000 bits is prime");
 }

@@ -9,3 +9,4 @@ mod foreign;
 mod numbers;
 mod pool;
 mod small_cases;
+mod trusted_core;

@@ -2,17 +2,11 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use primeseal_format::limits::DECIMAL_BITS;
-use primeseal_format::{Expr, Factorization, Number, Statement, Status, Symbol, printable};
-use serde_json::{Map, Value, json};
+use primeseal_format::{Number, Statement, printable};
+use serde_json::{Map, Value};
 
-use crate::budget::value_within;
-use crate::report::merged;
-use crate::rules::symbol::walk;
+use super::details::Details;
 use crate::{ClaimReport, Verdict};
-
-/// A line may belong to a claim that is over budget, so it evaluates only what is this quick.
-const PRINTING_SECONDS: f64 = 1e-3;
 
 /// The word for a verdict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -70,8 +64,7 @@ pub struct Line {
     pub line: Option<u64>,
     /// Further JSON fields.
     pub fields: Map<String, Value>,
-    /// A proved symbol, whose rows are long and so are found only when JSON is asked for.
-    symbol: Option<Symbol>,
+    details: Option<Box<Details>>,
 }
 
 impl Line {
@@ -98,7 +91,7 @@ impl Line {
             file: None,
             line: None,
             fields: Map::new(),
-            symbol: None,
+            details: None,
         }
     }
 
@@ -108,28 +101,25 @@ impl Line {
         reason: Option<String>,
         proved_primes: Option<&[(Number, u64)]>,
     ) -> Self {
-        let (mut fields, mut symbol) = (Map::new(), None);
-        let kind = match statement {
-            Statement::Prime(_) => "prime",
-            Statement::Composite(_) => "composite",
-            Statement::Neither(_) => "neither",
+        let (kind, details) = match statement {
+            Statement::Prime(_) => ("prime", None),
+            Statement::Composite(_) => ("composite", None),
+            Statement::Neither(_) => ("neither", None),
             Statement::Divides { divisor, .. } => {
-                fields.insert("divisor".into(), decimal(divisor).into());
-                "divides"
+                ("divides", Some(Details::Divisor(divisor.clone())))
             }
             Statement::Factorization(product) => {
-                fields = factorization_fields(product, proved_primes);
-                "factorization"
+                let details = Details::Factors(product.clone(), proved_primes.map(Vec::from));
+                ("factorization", Some(details))
             }
-            Statement::Symbol(claimed) => {
-                symbol = proved_primes.map(|_| claimed.clone());
-                "symbol"
+            Statement::Symbol(symbol) => {
+                ("symbol", proved_primes.map(|_| Details::Rows(symbol.clone())))
             }
-            Statement::Search(_) => "search",
-            _ => "unknown",
+            Statement::Search(_) => ("search", None),
+            _ => ("unknown", None),
         };
-        let (kind, claim) = (Some(kind), statement.to_string());
-        Self { kind, claim, label, reason, file: None, line: None, fields, symbol }
+        let (kind, claim, details) = (Some(kind), statement.to_string(), details.map(Box::new));
+        Self { kind, claim, label, reason, file: None, line: None, fields: Map::new(), details }
     }
 
     /// The same line, with its source.
@@ -139,8 +129,8 @@ impl Line {
 
     /// The JSON object.
     pub fn object(&self) -> Map<String, Value> {
-        let mut object = self.fields.clone();
-        object.extend(self.symbol.iter().flat_map(symbol_fields));
+        let mut object = self.details.as_deref().map(Details::fields).unwrap_or_default();
+        object.extend(self.fields.clone());
         object.insert("kind".into(), self.kind.into());
         object.insert("claim".into(), self.claim.as_str().into());
         object.insert("verdict".into(), self.label.to_string().into());
@@ -177,57 +167,4 @@ impl Display for Line {
             (claim, None) => formatter.write_str(&claim),
         }
     }
-}
-
-/// The value in decimal, or the expression itself if it is too large to write out.
-fn decimal(expr: &Expr) -> String {
-    match value_within(expr, None, PRINTING_SECONDS).filter(|value| value.bits() <= DECIMAL_BITS) {
-        Some(value) => format!("{}{}", if value < 0 { "-" } else { "" }, Number::from(&value)),
-        None => expr.to_string(),
-    }
-}
-
-/// Once a `P` cofactor is proved, it is one of the primes.
-fn factorization_fields(
-    product: &Factorization,
-    proved_primes: Option<&[(Number, u64)]>,
-) -> Map<String, Value> {
-    let pairs = |primes: &[(Number, u64)]| -> Vec<Value> {
-        primes.iter().map(|(prime, exponent)| json!([prime.to_string(), exponent])).collect()
-    };
-    let primes = proved_primes.map(pairs).unwrap_or_else(|| {
-        let (mut values, mut others) = (Vec::new(), Vec::new());
-        for factor in &product.primes {
-            match &factor.prime {
-                Expr::Number(prime) => values.push((prime.clone(), factor.exponent)),
-                prime => others.push(json!([decimal(prime), factor.exponent])),
-            }
-        }
-        [pairs(&merged(values)), others].concat()
-    });
-    let cofactor = product.cofactor.and_then(|cofactor| {
-        let status = match cofactor.status {
-            Status::Prime if proved_primes.is_some() => return None,
-            Status::Prime => "prime",
-            Status::Composite => "composite",
-            Status::Unproved => "unproved",
-        };
-        Some(json!({ "digits": cofactor.digits, "status": status }))
-    });
-    Map::from_iter([("primes".into(), primes.into()), ("cofactor".into(), cofactor.into())])
-}
-
-/// The two rows. The walk meets them from the right, and an entry is what the base does not divide.
-fn symbol_fields(symbol: &Symbol) -> [(String, Value); 2] {
-    let (mut top, mut bottom, mut products) = (Vec::new(), Vec::new(), 0u64);
-    for (a, _) in walk(symbol) {
-        products += 1;
-        if &a % symbol.base != 0 {
-            top.push(Number::from(&a).to_string());
-            bottom.push(std::mem::take(&mut products));
-        }
-    }
-    top.reverse();
-    bottom.reverse();
-    [("a".into(), top.into()), ("k".into(), bottom.into())]
 }

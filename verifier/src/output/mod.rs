@@ -1,5 +1,6 @@
 //! The lines, the summary and the exit code that both programs end with.
 
+mod details;
 mod line;
 mod summary;
 mod text;
