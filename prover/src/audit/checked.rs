@@ -43,6 +43,10 @@ impl Checked {
         &self.certificate
     }
 
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
     pub fn into_certificate(self) -> Certificate {
         self.certificate
     }

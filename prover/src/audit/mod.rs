@@ -30,6 +30,7 @@ use case::Case;
 pub use checked::{Checked, SelfCheckFailed, verify};
 pub use document::{Content, Document};
 use facts::Facts;
+pub use setback::Setback;
 
 /// With more work than this ahead, the faults found so far are worth telling at once.
 const LONG_WAIT: Duration = Duration::from_secs(2);

@@ -6,9 +6,11 @@ mod certify;
 mod decide;
 mod destination;
 mod divides;
+mod export;
 mod factor;
 mod factoring;
 mod failure;
+mod import;
 mod input;
 mod job;
 mod keygen;
@@ -52,6 +54,8 @@ enum Command {
     Symbol(symbol::Arguments),
     Search(search::Arguments),
     Show(show::Arguments),
+    Import(import::Arguments),
+    Export(export::Arguments),
     Keygen(keygen::Arguments),
     Sign(sign::Arguments),
 }
@@ -68,6 +72,8 @@ pub fn run() -> ExitCode {
         Command::Symbol(arguments) => symbol::run(arguments),
         Command::Search(arguments) => search::run(arguments),
         Command::Show(arguments) => show::run(arguments),
+        Command::Import(arguments) => import::run(arguments),
+        Command::Export(arguments) => export::run(arguments),
         Command::Keygen(arguments) => keygen::run(arguments),
         Command::Sign(arguments) => sign::run(arguments),
     };

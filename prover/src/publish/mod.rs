@@ -1,5 +1,6 @@
 //! Shows certificates to people and to programs. All that is shown comes from the verifier.
 
+pub mod foreign;
 mod json;
 mod text;
 

@@ -1,0 +1,101 @@
+//! `primeseal export`
+
+use std::path::PathBuf;
+
+use primeseal_format::{Expr, Statement};
+use primeseal_verify::output::{Exit, Summary};
+
+use super::destination::Target;
+use super::failure::Failure;
+use super::input;
+use super::job::{Job, OnInterrupt};
+use super::options::Work;
+use super::printer::{Printer, note};
+use crate::audit::Checked;
+use crate::evaluate::{self, digits};
+use crate::files::with_suffix;
+use crate::publish::foreign::{self, ExportError, Format};
+
+/// Write the proof of one prime in the format of Primo, PARI or Math::Prime::Util
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  primeseal export r317.seal --format primo -o r317.out
+  primeseal export table.seal --format pari --prime '(2^101-1)/7432339208719'")]
+pub struct Arguments {
+    /// A certificate of any kind
+    file: PathBuf,
+    /// The format to write; a number whose step it lacks is proved again
+    #[arg(long, value_enum)]
+    format: Format,
+    /// The prime, if the certificate has more than one
+    #[arg(long, value_name = "EXPR")]
+    prime: Option<String>,
+    /// Write to this file, not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    work: Work,
+}
+
+pub fn run(Arguments { file, format, prime, output, work }: Arguments) -> Result<Exit, Failure> {
+    work.start()?;
+    let prime = prime.as_deref().map(input::number).transpose()?;
+    let output = output.filter(|path| path.as_os_str() != "-");
+    let protected: Vec<_> = [file.clone()].into_iter().chain(crate::keys::default_path()).collect();
+    let target = output.as_ref().map(|path| Target::new(path, &protected)).transpose()?;
+    let budget = work.verifying_budget();
+    let checked = Checked::within(input::certificate(&file, budget)?.certificate, budget).map_err(
+        |faults| {
+            let mut summary = Summary::default();
+            faults.iter().for_each(|line| summary.add(line.label));
+            let reason = faults.first().and_then(|line| line.reason.as_deref()).unwrap_or_default();
+            Failure::at(&file, format!("it does not verify: {reason}")).with_exit(summary.exit())
+        },
+    )?;
+    let prime =
+        prime.map_or_else(|| only_prime(&checked), Ok).map_err(|why| Failure::at(&file, why))?;
+    let prime = evaluate::exact(&prime).map_err(Failure::new)?;
+
+    let checkpoint = output.filter(|path| path.is_file() || !path.exists());
+    let checkpoint = checkpoint.map(|path| with_suffix(&path, ".checkpoint"));
+    let description = format!("export {format:?} {prime:x}");
+    let job = Job::start(checkpoint, description.as_bytes(), work.budget, OnInterrupt::Exit);
+    let again = |number: &_| {
+        let count = digits(number);
+        job.print(|| {
+            note(format_args!("proving a {count}-digit number again, as the format lacks its step"))
+        });
+    };
+    let text = match job.run(|control| foreign::export(&checked, &prime, format, control, again)) {
+        Ok(text) => text,
+        Err(error) => {
+            job.suspend();
+            let is_undecided = matches!(error, ExportError::Stopped(_));
+            let exit = if is_undecided { Exit::Undecided } else { Exit::Unusable };
+            return Err(Failure::at(&file, error).with_exit(exit));
+        }
+    };
+    let mut printer = Printer::new(false);
+    match target {
+        Some(target) => target.write(text.as_bytes())?,
+        None => printer.text(text.trim_end()),
+    }
+    job.finish();
+    work.report_stages();
+    printer.finish().map(|()| Exit::Proved)
+}
+
+/// The number of the certificate's one claim `N is prime`.
+fn only_prime(checked: &Checked) -> Result<Expr, String> {
+    let primes = checked.certificate().claims().iter().filter_map(|claim| match &claim.statement {
+        Statement::Prime(number) => Some(number),
+        _ => None,
+    });
+    match Vec::from_iter(primes)[..] {
+        [only] => Ok(only.clone()),
+        ref all => Err(format!(
+            "it has {} claims of the form `N is prime`, and the format holds one: choose with --prime",
+            all.len()
+        )),
+    }
+}

@@ -1,0 +1,67 @@
+//! Finishes a certificate that stops at numbers without a proof.
+
+use std::collections::BTreeSet;
+use std::time::Duration;
+
+use primeseal_format::{Certificate, Statement};
+use primeseal_verify::output::{Label, Line, shortened};
+use primeseal_verify::{Doubt, Report, Verdict};
+use rug::Integer;
+
+use super::{Steps, is_small};
+use crate::audit::{Checked, Setback, verify};
+use crate::control::Control;
+use crate::evaluate;
+use crate::prove::{Candidate, Method, Outcome, prove_all};
+
+/// Verifies the certificate within `budget`, and proves the primes that it lacks. `proving` hears
+/// of those first. It fails with the lines that say what is wrong, or still missing.
+pub fn finish(
+    certificate: Certificate,
+    budget: Duration,
+    control: &Control,
+    proving: impl Fn(&Integer),
+) -> Result<Checked, Vec<Line>> {
+    let faults = match Checked::within(certificate.clone(), budget) {
+        Err(faults) if faults.iter().all(|line| line.label == Label::Undecided) => faults,
+        settled => return settled,
+    };
+    let missing = missing(&certificate, &verify(&certificate, budget));
+    if missing.is_empty() {
+        return Err(faults);
+    }
+    missing.iter().for_each(|candidate| proving(&candidate.value));
+    let proved = prove_all(&missing, Method::Auto, control);
+    let failures = missing.iter().zip(&proved.outcomes).filter_map(|(candidate, outcome)| {
+        let (label, why) = match outcome {
+            Outcome::Prime => return None,
+            Outcome::Composite(_) | Outcome::Neither => (Label::Invalid, "it is composite".into()),
+            Outcome::Inapplicable(why) => (Label::Undecided, why.clone()),
+            Outcome::Stopped(stop) => {
+                (Label::Undecided, Setback::stopped("its proof", *stop).reason)
+            }
+        };
+        let number = shortened(&candidate.expr.to_string());
+        let reason = format!("the certificate needs {number} to be prime, and {why}");
+        Some(Line::new(&Statement::Prime(candidate.expr.clone()), label, Some(reason)))
+    });
+    let failures: Vec<_> = failures.collect();
+    if !failures.is_empty() {
+        return Err(failures);
+    }
+    let (claims, proofs) = certificate.into_parts();
+    Checked::within(Certificate::new(claims, [proofs, proved.proofs].concat()), Duration::MAX)
+}
+
+/// The numbers that the claims and the steps need to be prime, and that have no step.
+fn missing(certificate: &Certificate, report: &Report) -> Vec<Candidate> {
+    let mut steps = Steps::default();
+    steps.add(certificate, report);
+    let claimed = report.claims.iter().filter_map(|claim| match &claim.verdict {
+        Verdict::Undecided(Doubt::Unproved(number)) => evaluate::exact(number).ok(),
+        _ => None,
+    });
+    let leaned_on = steps.0.values().flat_map(|(_, primes)| primes.iter().cloned());
+    let open = claimed.chain(leaned_on).filter(|n| !is_small(n) && !steps.0.contains_key(n));
+    BTreeSet::from_iter(open).into_iter().map(Candidate::from).collect()
+}
