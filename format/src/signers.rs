@@ -37,9 +37,12 @@ impl Display for Distrust {
 
 impl Error for Distrust {}
 
+/// A key, with its owner's name or why its line does not vouch for it.
+type Entry = (PublicKey, Result<String, Distrust>);
+
 /// The Ed25519 keys that a user trusts, each with its owner's name.
 #[derive(Clone, Debug, Default)]
-pub struct Signers(Vec<(PublicKey, Result<String, Distrust>)>);
+pub struct Signers(Vec<Entry>);
 
 impl Signers {
     /// Adds the keys in a `.pub` or `allowed_signers` file. Those of other types are passed over.
@@ -64,7 +67,7 @@ impl Signers {
 }
 
 /// A line is `[principals [options]] type base64 [comment]`.
-fn read_line(line: &str) -> Result<Option<(PublicKey, Result<String, Distrust>)>, String> {
+fn read_line(line: &str) -> Result<Option<Entry>, String> {
     let fields = split_outside_quotes(line, char::is_whitespace);
     // Every key's base64 starts with the zeros of a length.
     let place = fields.iter().skip(1).take(3).position(|field| field.starts_with("AAAA"));
