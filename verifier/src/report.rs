@@ -114,17 +114,22 @@ impl Report {
     /// A line for each claim of the certificate that was checked, and then one for each proof
     /// that fails for a reason that no line has given yet.
     pub fn lines(&self, certificate: &Certificate) -> Vec<Line> {
+        self.each_line(certificate).collect()
+    }
+
+    /// The same lines, made one at a time.
+    pub fn each_line(&self, certificate: &Certificate) -> impl Iterator<Item = Line> {
         let claims = certificate.claims().iter().zip(&self.claims);
-        let mut lines: Vec<_> =
-            claims.map(|(claim, found)| Line::checked(&claim.statement, found)).collect();
-        let mut given: HashSet<_> = self.claims.iter().map(|claim| &claim.verdict).collect();
-        for (proof, ProofReport { verdict, .. }) in certificate.proofs().iter().zip(&self.proofs) {
-            if *verdict != Verdict::Proved && given.insert(verdict) {
-                let statement = Statement::Prime(proof.number.clone());
-                lines.push(Line::new(&statement, verdict.label(), verdict.reason()));
-            }
+        let proofs = certificate.proofs().iter().zip(&self.proofs);
+        let mut given = HashSet::from([&Verdict::Proved]);
+        for claim in &self.claims {
+            given.insert(&claim.verdict);
         }
-        lines
+        let untold = proofs.filter(move |(_, found)| given.insert(&found.verdict));
+        let proof_lines = untold.map(|(proof, ProofReport { verdict, .. })| {
+            Line::new(&Statement::Prime(proof.number.clone()), verdict.label(), verdict.reason())
+        });
+        claims.map(|(claim, found)| Line::checked(&claim.statement, found)).chain(proof_lines)
     }
 }
 

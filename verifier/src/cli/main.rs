@@ -55,11 +55,9 @@ fn run(arguments: &Arguments) -> Result<Exit, String> {
         kept: arguments.junit.as_ref().map(|_| Vec::new()),
     };
     for (path, error) in files {
-        let lines =
-            run.check(&path.to_string_lossy(), error.map_or_else(|| read_input(&path), Err));
-        run.report(lines);
+        run.check(&path.to_string_lossy(), error.map_or_else(|| read_input(&path), Err));
     }
-    run.report(run.coverage.missing().into_iter().map(|index| wanted[index].unmet()).collect());
+    run.report(run.coverage.missing().into_iter().map(|index| wanted[index].unmet()));
 
     let exit = run.printer.summary();
     let printed = run.printer.finish();
@@ -79,40 +77,42 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    /// The lines for one file.
-    fn check(&mut self, name: &str, content: io::Result<Vec<u8>>) -> Vec<Line> {
+    /// Checks one file, and reports on it.
+    fn check(&mut self, name: &str, content: io::Result<Vec<u8>>) {
         let problem = |label, cause: String, line| Line::other("", label, cause).at(name, line);
         let opened = match content.map(|bytes| open(&bytes, self.options.budget)) {
             Ok(Ok(opened)) => opened,
-            Ok(Err(error)) => return vec![problem(error.label, error.cause, error.line)],
-            Err(error) => return vec![problem(Label::Unreadable, error.to_string(), None)],
+            Ok(Err(error)) => return self.report([problem(error.label, error.cause, error.line)]),
+            Err(error) => {
+                return self.report([problem(Label::Unreadable, error.to_string(), None)]);
+            }
         };
         let (certificate, origin) = (&opened.certificate, &opened.origin);
         let standing = self.trust.judge(origin);
         let about = describe(origin, standing.as_deref().unwrap_or_default());
         self.printer.note(format_args!("{}: {about}", printable(name)));
+        let distrust = standing.err().map(|cause| problem(Label::Invalid, cause, None));
+        let emptiness = (certificate.claims().is_empty())
+            .then(|| problem(Label::Unreadable, "the certificate has no claims".into(), None));
 
         let report = verify(certificate, &self.options);
         self.coverage.add(certificate, &report);
-        let mut lines: Vec<_> =
-            report.lines(certificate).into_iter().map(|line| line.at(name, None)).collect();
-        if certificate.claims().is_empty() {
-            lines.push(problem(Label::Unreadable, "the certificate has no claims".into(), None));
-        }
-        lines.extend(standing.err().map(|cause| problem(Label::Invalid, cause, None)));
-        if let Some(signer) = origin.signer().map(|key| key.fingerprint()) {
-            for line in &mut lines {
-                line.fields.insert("signer".into(), signer.as_str().into());
-            }
-        }
-        lines
+        let signer = origin.signer().map(|key| ("signer".into(), key.fingerprint().into()));
+        let lines = report.each_line(certificate).map(|line| line.at(name, None));
+        self.report(lines.chain(emptiness).chain(distrust).map(|mut line| {
+            line.fields.extend(signer.clone());
+            line
+        }));
     }
 
-    fn report(&mut self, lines: Vec<Line>) {
-        self.printer.lines(&lines);
-        if let Some(kept) = &mut self.kept {
-            kept.extend(lines);
+    fn report(&mut self, lines: impl IntoIterator<Item = Line>) {
+        for line in lines {
+            self.printer.line(&line);
+            if let Some(kept) = &mut self.kept {
+                kept.push(line);
+            }
         }
+        self.printer.flush();
     }
 }
 

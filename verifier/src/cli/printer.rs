@@ -24,12 +24,13 @@ impl Printer {
         }
     }
 
-    pub fn lines(&mut self, lines: &[Line]) {
-        for line in lines {
-            self.summary.add(line.label);
-            let text = if self.json { line.json() } else { line.to_string() };
-            self.attempt(|out| writeln!(out, "{text}"));
-        }
+    pub fn line(&mut self, line: &Line) {
+        self.summary.add(line.label);
+        let text = if self.json { line.json() } else { line.to_string() };
+        self.attempt(|out| writeln!(out, "{text}"));
+    }
+
+    pub fn flush(&mut self) {
         self.attempt(Write::flush);
     }
 
