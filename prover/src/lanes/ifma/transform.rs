@@ -9,6 +9,11 @@ use std::arch::x86_64::{
     _mm512_sub_epi64 as minus,
 };
 
+use rayon::prelude::*;
+
+/// A part this long is worth handing to another thread.
+const SHARED_LENGTH: usize = 2048;
+
 /// The eight primes p. Products are Montgomery's, so they divide by 2^52.
 #[derive(Clone, Copy)]
 pub struct Primes {
@@ -57,8 +62,7 @@ impl Primes {
             for i in 0..length / 2 {
                 (low[i], high[i]) = butterfly(low[i], high[i], root);
             }
-            self.forward(low, roots, 2 * node);
-            return self.forward(high, roots, 2 * node + 1);
+            return each_part([low, high], |i, half| self.forward(half, roots, 2 * node + i));
         }
         // Two levels in one pass halve the traffic to memory.
         let (left, right) = (self.factor(roots[2 * node]), self.factor(roots[2 * node + 1]));
@@ -68,9 +72,7 @@ impl Primes {
             ((a[i], b[i]), (c[i], d[i])) = (butterfly(w, x, left), butterfly(y, z, right));
         }
         if length > 4 {
-            for (i, quarter) in [a, b, c, d].into_iter().enumerate() {
-                self.forward(quarter, roots, 4 * node + i);
-            }
+            each_part([a, b, c, d], |i, quarter| self.forward(quarter, roots, 4 * node + i));
         }
     }
 
@@ -84,17 +86,14 @@ impl Primes {
         let root = self.factor(roots[node]);
         if length.trailing_zeros() % 2 == 1 {
             let (low, high) = values.split_at_mut(length / 2);
-            self.backward(low, roots, 2 * node);
-            self.backward(high, roots, 2 * node + 1);
+            each_part([low, high], |i, half| self.backward(half, roots, 2 * node + i));
             for i in 0..length / 2 {
                 (low[i], high[i]) = butterfly(low[i], high[i], root);
             }
             return;
         }
         if length > 4 {
-            for (i, quarter) in quarters(values).into_iter().enumerate() {
-                self.backward(quarter, roots, 4 * node + i);
-            }
+            each_part(quarters(values), |i, quarter| self.backward(quarter, roots, 4 * node + i));
         }
         let (left, right) = (self.factor(roots[2 * node]), self.factor(roots[2 * node + 1]));
         let [a, b, c, d] = quarters(values);
@@ -102,6 +101,18 @@ impl Primes {
             let ((w, x), (y, z)) = (butterfly(a[i], b[i], left), butterfly(c[i], d[i], right));
             ((a[i], c[i]), (b[i], d[i])) = (butterfly(w, y, root), butterfly(x, z, root));
         }
+    }
+}
+
+#[inline(always)]
+fn each_part<const COUNT: usize>(
+    parts: [&mut [__m512i]; COUNT],
+    work: impl Fn(usize, &mut [__m512i]) + Sync,
+) {
+    if parts[0].len() < SHARED_LENGTH {
+        parts.into_iter().enumerate().for_each(|(i, part)| work(i, part));
+    } else {
+        parts.into_par_iter().enumerate().for_each(|(i, part)| work(i, part));
     }
 }
 

@@ -114,8 +114,7 @@ fn a_dead_end_is_gone_round() {
     let descend = |dead_ends: &[Integer]| {
         let mut route =
             Route { dead_ends: dead_ends.iter().cloned().collect(), ..Route::default() };
-        let chain = descent::descend(&prime, &mut route, &Control::default(), |_| {}).unwrap();
-        chain.into_iter().map(|link| link.next).collect::<Vec<_>>()
+        descent::descend(&prime, &mut route, &Control::default(), drop).unwrap()
     };
     let first = descend(&[]);
     let second = descend(&first[2..3]);

@@ -38,9 +38,6 @@ const TIER_RANGE: (f64, f64) = (11.0, 23.0);
 /// A whole step, with its check and its room in the file, is worth this many times its tests.
 const STEP_OVER_TESTS: f64 = 8.0;
 
-/// A root costs this many splittings, counting those that fail and the lanes that stay empty.
-const SPLITTINGS: f64 = 2.0;
-
 /// The products for each bit in a root of a cubic, counting the attempts that fail.
 const CUBIC_PASSES: f64 = 12.0;
 
@@ -98,6 +95,11 @@ impl Tuning {
         Self::new((REFERENCE_BITS * ((f64::from(tier) - TIER) / TIER_GROWTH).exp2()) as u32)
     }
 
+    /// Square roots come by the pack, and by two packs where a step is long enough for two threads.
+    pub fn roots_at_once(&self) -> usize {
+        if self.bits < 1500.0 { 8 } else { 16 }
+    }
+
     pub fn square_root(&self) -> f64 {
         1.85 * self.pass
     }
@@ -117,7 +119,11 @@ impl Tuning {
         let level = |degree| match f64::from(degree) {
             2.0 => self.square_root(),
             3.0 => CUBIC_PASSES * self.pass,
-            degree => SPLITTINGS * (1.5 * degree + 3.5) * degree * self.pass,
+            degree => {
+                // The higher the degree, the fewer steps have it, and the more lanes of its pack stay empty.
+                let lanes_paid = (degree - 2.5).min(lanes::width() as f64).max(1.5);
+                lanes_paid * (1.5 * degree + 3.5) * degree * self.pass
+            }
         };
         let size = f64::from(discriminant.genus_size());
         let height = 12.0 * f64::from(discriminant.magnitude).sqrt();
@@ -149,9 +155,12 @@ impl Tuning {
     }
 }
 
-/// The seconds of one core that a whole proof takes.
+/// The descent's part of the time of a proof.
+pub const DESCENT_SHARE: f64 = 0.75;
+
+/// The seconds of one core that a whole proof takes. Below 2^64 a prime needs none.
 pub fn proof_seconds(bits: u32) -> f64 {
     let size = f64::from(bits) / REFERENCE_BITS;
-    let on_lanes = 7.0 * size.powf(3.9) + 0.1 * size.powf(1.5);
+    let on_lanes = if bits > 64 { 9.0 * size.powf(4.0) + 0.15 * size.powf(1.8) } else { 0.0 };
     if lanes::uses_ifma() { on_lanes } else { 4.0 * on_lanes }
 }

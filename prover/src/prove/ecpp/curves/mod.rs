@@ -18,9 +18,9 @@ use super::neighbours;
 use crate::stages::timed;
 
 /// The step of each link. `None` where none was found, or `go_on` cut the work short.
-pub fn steps(links: &[&Link], go_on: impl Fn() -> bool + Sync) -> Vec<Option<Step>> {
+pub fn steps(links: &[Link], go_on: impl Fn() -> bool + Sync) -> Vec<Option<Step>> {
     let (curves, starts): (Vec<&Link>, Vec<Start>) = (links.iter())
-        .filter_map(|&link| match &link.group {
+        .filter_map(|link| match &link.group {
             Group::Curve { discriminant, roots } => {
                 Some((link, Start { field: &link.field, discriminant, roots }))
             }
@@ -34,7 +34,7 @@ pub fn steps(links: &[&Link], go_on: impl Fn() -> bool + Sync) -> Vec<Option<Ste
         })
         .collect();
     let mut elliptic = timed("twists", || twist::steps(&families)).into_iter();
-    let step = |link: &&Link| match link.group {
+    let step = |link: &Link| match link.group {
         Group::Curve { .. } => elliptic.next()?.map(Step::Elliptic),
         Group::MinusOne => neighbours::minus_one(link),
         Group::PlusOne => neighbours::plus_one(link),

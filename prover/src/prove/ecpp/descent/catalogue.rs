@@ -16,13 +16,10 @@ use crate::stages::timed;
 const LARGEST_DEGREE: u32 = 13;
 
 /// The counts of forms for this many discriminants fit the second-level cache.
-const BLOCK: u32 = 1 << 19;
+const BLOCK: u32 = 1 << 18;
 
 /// A short batch is likely to need another, so its worth is this power of its size.
 const SHORTFALL: f64 = 2.0;
-
-/// Square roots are taken a pack at a time.
-const PACK: usize = 8;
 
 /// A discriminant and the cost of one order from it, counted in runs of Cornacchia's algorithm.
 type Entry = (Discriminant, f32);
@@ -45,7 +42,8 @@ fn catalogue(tier: u32) -> Arc<Vec<Entry>> {
             block.iter().map(price).collect::<Vec<Entry>>()
         })
     };
-    let mut entries: Vec<Entry> = starts.par_iter().rev().flat_map_iter(priced).collect();
+    let mut entries: Vec<Entry> =
+        starts.par_iter().rev().with_max_len(1).flat_map_iter(priced).collect();
     TIERS.get_or_compute(tier, || {
         timed("discriminants", || {
             entries.sort_unstable_by_key(|(d, cost)| (cost.to_bits(), d.magnitude))
@@ -134,7 +132,7 @@ pub fn plan(
         Draft { roots, orders: 0.0, cost, reach: 0 }
     };
     let mut drafts: Vec<Draft> =
-        (roots_paid..=residues.primes.len()).step_by(PACK).map(draft).collect();
+        (roots_paid..=residues.primes.len()).step_by(tuning.roots_at_once()).map(draft).collect();
     // The drafts with the most roots fill first, and then need no more discriminants.
     let mut open = drafts.len();
     let mut usable: Vec<(Discriminant, usize)> = Vec::new();

@@ -29,41 +29,41 @@ pub struct Route {
     pub dead_ends: HashSet<Integer>,
 }
 
-/// The chain from `number`. The descent may add dead ends. `reached` hears of each number on the way.
+/// The numbers of a chain, from `number` on. `found` is given each link, those too that the descent
+/// later backs out of; then it adds a dead end.
 pub fn descend(
     number: &Integer,
     route: &mut Route,
     control: &Control,
-    mut reached: impl FnMut(&Integer),
-) -> Result<Vec<Link>, Failure> {
+    mut found: impl FnMut(Link),
+) -> Result<Vec<Integer>, Failure> {
     let start = Instant::now();
     // The rest takes N to be prime, and would search for ever or build a wrong step if it were not.
     if timed("probable-prime tests", || number.is_probably_prime(24)) == IsPrime::No {
         return Err(Failure::Composite);
     }
-    let mut chain: Vec<Link> = Vec::new();
+    let mut chain = vec![number.clone()];
     loop {
-        let (current, patience) = match chain.last() {
-            None => (number, Patience::Endless),
-            Some(link) if link.next.significant_bits() <= 64 => return Ok(chain),
-            Some(link) => (&link.next, Patience::Short),
+        let (current, patience) = match &chain[..] {
+            [] => return Err(Failure::Composite),
+            [only] => (only, Patience::Endless),
+            [.., last] if last.significant_bits() <= 64 => return Ok(chain),
+            [.., last] => (last, Patience::Short),
         };
         let known =
             saved::link(control, current).filter(|link| !route.dead_ends.contains(&link.next));
-        let found = known.map(Ok).unwrap_or_else(|| {
+        let link = known.map(Ok).unwrap_or_else(|| {
             search::find_link(current, route, patience, || control.check(start))
                 .inspect(|link| saved::keep_link(control, link))
         });
-        match found {
+        match link {
             Ok(link) => {
-                reached(&link.next);
-                chain.push(link);
+                chain.push(link.next.clone());
+                found(link);
             }
             Err(Miss::Stopped(stop)) => return Err(Failure::Stopped(stop)),
             // Go back a step. Searching there again is cheaper than keeping every step's leftovers.
-            Err(Miss::Barren | Miss::Composite) => {
-                route.dead_ends.insert(chain.pop().ok_or(Failure::Composite)?.next);
-            }
+            Err(Miss::Barren | Miss::Composite) => route.dead_ends.extend(chain.pop()),
         }
     }
 }

@@ -8,7 +8,10 @@ use crate::lanes::long;
 use crate::prove::ecpp::cache::Cache;
 use crate::stages::timed;
 
-/// A range up to this wide is one task.
+/// So many primes are multiplied one by one, before the tree takes over.
+const PRIMES_IN_PRODUCT: usize = 48;
+
+/// The products of narrower ranges than this are not worth keeping.
 const SEGMENT: u32 = 1 << 16;
 
 /// The product of the primes among `width` integers from `start`.
@@ -18,37 +21,27 @@ pub fn prime_product(start: u32, width: u32) -> Arc<Integer> {
         return product;
     }
     // The descent goes on to smaller bounds, whose pieces are among the lower halves.
-    if start < 2 * width && width > SEGMENT {
+    let product = timed("primorials", || {
+        if start >= 2 * width || width <= SEGMENT {
+            return long::product_of(&short_products(start, width));
+        }
         let half = |start| prime_product(start, width / 2);
         let (low, high) = rayon::join(|| half(start), || half(start + width / 2));
-        return PRODUCTS
-            .get_or_compute((start, width), || timed("primorials", || long::product(&low, &high)));
-    }
-    PRODUCTS.get_or_compute((start, width), || {
-        timed("primorials", || product(&packed_primes(start, width)))
-    })
+        long::product(&low, &high)
+    });
+    PRODUCTS.get_or_compute((start, width), || product)
 }
 
-/// Words whose product is that of the primes among `width` integers from `start`.
-fn packed_primes(start: u32, width: u32) -> Vec<u64> {
+/// Numbers of some words each, whose product is that of the primes among `width` integers from `start`.
+fn short_products(start: u32, width: u32) -> Vec<Integer> {
     static SIEVES: Cache<u32, primal::Sieve> = Cache::new();
     let end = (start + width).next_power_of_two();
     let sieve = SIEVES.get_or_compute(end, || primal::Sieve::new(end as usize));
-    let primes =
+    let mut primes =
         sieve.primes_from(start as usize).take_while(|&prime| prime < (start + width) as usize);
-    let mut words = vec![1u64];
-    for prime in primes.map(|prime| prime as u64) {
-        match words.last_mut() {
-            Some(word) if word.checked_mul(prime).is_some() => *word *= prime,
-            _ => words.push(prime),
-        }
-    }
-    words
-}
-
-fn product(words: &[u64]) -> Integer {
-    match words.split_at(words.len() / 2) {
-        _ if words.len() <= 16 => words.iter().product(),
-        (low, high) => long::product(&product(low), &product(high)),
-    }
+    let next = || {
+        Some(primes.by_ref().take(PRIMES_IN_PRODUCT).product::<Integer>())
+            .filter(|product| *product > 1)
+    };
+    std::iter::from_fn(next).collect()
 }

@@ -97,7 +97,7 @@ pub fn find_link(
         waiting.sort_by(|a, b| b.score.total_cmp(&a.score));
         let worth_a_test = match search.strain {
             0 => ((waiting.len() as f64 * TESTED_SHARE) as usize)
-                .next_multiple_of(8)
+                .next_multiple_of(lanes::width())
                 .min(waiting.len()),
             _ => waiting.len(),
         };
@@ -124,7 +124,10 @@ impl<'a> Search<'a> {
     fn plan(&mut self, patience: Patience) -> Result<Plan, Miss> {
         loop {
             // The generator takes one lane of the first pack.
-            let paid = self.roots.len().max(8 - usize::from(self.field.lacks_generator()));
+            let paid = self
+                .roots
+                .len()
+                .max(self.tuning.roots_at_once() - usize::from(self.field.lacks_generator()));
             let tier = (self.tuning.tier + self.strain).min(LAST_TIER);
             let plan = catalogue::plan(&self.tuning, tier, &self.residues, paid, &self.tried);
             if plan.expected_orders >= self.tuning.orders / f64::from(4 + 4 * self.strain) {

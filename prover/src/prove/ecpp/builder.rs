@@ -1,0 +1,81 @@
+//! Runs the second phase in waves while the descents go on, so that it fills their idle moments.
+
+use std::collections::HashMap;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use primeseal_format::Step;
+use rayon::Scope;
+use rug::Integer;
+
+use super::link::Link;
+use super::tuning::{DESCENT_SHARE, proof_seconds};
+use super::{curves, saved};
+use crate::control::{Control, Progress};
+use crate::stages;
+
+/// A wave has this many links for each descent. Fewer would leave too many lanes empty.
+const LINKS_IN_WAVE: usize = 16;
+
+/// A wave of more links than this gains nothing, and a crash would lose more.
+const LONGEST_WAVE: usize = 1024;
+
+pub struct Builder<'a> {
+    control: &'a Control<'a>,
+    wave_length: usize,
+    state: Mutex<State>,
+}
+
+#[derive(Default)]
+struct State {
+    waiting: Vec<Link>,
+    /// By the two ends of their links.
+    steps: HashMap<(Integer, Integer), Step>,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(descents: usize, control: &'a Control<'a>) -> Self {
+        let wave_length = (LINKS_IN_WAVE * descents).min(LONGEST_WAVE);
+        Self { control, wave_length, state: Mutex::default() }
+    }
+
+    /// Takes a link. Its step is built by the end of the scope, or else by `finish`.
+    pub fn add<'scope>(&'scope self, link: Link, scope: &Scope<'scope>) {
+        if let Some(step) = saved::step(self.control, &link) {
+            return self.record(link, Some(step));
+        }
+        let waiting = &mut self.state().waiting;
+        waiting.push(link);
+        if waiting.len() >= self.wave_length {
+            let wave = std::mem::take(waiting);
+            scope.spawn(|_| stages::shared(|_| self.build(wave)));
+        }
+    }
+
+    /// Builds the steps of the links that are still waiting.
+    pub fn finish(&self) {
+        let wave = std::mem::take(&mut self.state().waiting);
+        self.build(wave);
+    }
+
+    pub fn step(&self, from: &Integer, to: &Integer) -> Option<Step> {
+        self.state().steps.get(&(from.clone(), to.clone())).cloned()
+    }
+
+    fn build(&self, wave: Vec<Link>) {
+        let steps = curves::steps(&wave, || !self.control.is_interrupted());
+        for (link, step) in wave.into_iter().zip(steps) {
+            let step = step.inspect(|step| saved::keep_step(self.control, &link, step));
+            self.record(link, step);
+        }
+    }
+
+    fn record(&self, Link { field, next, .. }: Link, step: Option<Step>) {
+        let gain = proof_seconds(field.bits()) - proof_seconds(next.significant_bits());
+        self.control.report(Progress::Done((1.0 - DESCENT_SHARE) * gain));
+        self.state().steps.extend(step.map(|step| ((field.modulus, next), step)));
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
