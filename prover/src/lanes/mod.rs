@@ -77,6 +77,15 @@ pub trait Lanes: Sized {
     /// out = a in the lanes of `mask`.
     fn copy_where(&self, mask: Mask, out: &mut Self::Residue, a: &Self::Residue);
 
+    /// Lane i of `out` becomes lane `place(i)` of the sources laid end to end, or else 0. All lanes
+    /// must have the same modulus.
+    fn gather(
+        &self,
+        out: &mut Self::Residue,
+        sources: &[Self::Residue],
+        place: impl Fn(usize) -> Option<usize>,
+    );
+
     /// The same small value in every lane.
     fn constant(&mut self, value: i32) -> Self::Residue {
         self.load(|_| value.into())

@@ -72,6 +72,15 @@ impl Lanes for Portable {
         }
     }
 
+    fn gather(
+        &self,
+        out: &mut Integer,
+        sources: &[Integer],
+        place: impl Fn(usize) -> Option<usize>,
+    ) {
+        out.assign(place(0).map_or(&Integer::ZERO, |place| &sources[place]));
+    }
+
     fn copy_where(&self, mask: Mask, out: &mut Integer, a: &Integer) {
         if mask & 1 == 1 {
             out.assign(a);

@@ -12,6 +12,9 @@ use crate::{spread, stages};
 pub trait Job: Sync + Sized {
     type Output: Send;
 
+    /// Whether one job takes all the lanes, each with its modulus.
+    const FILLS_LANES: bool = false;
+
     /// The odd modulus, above 1.
     fn modulus(&self) -> &Integer;
 
@@ -35,7 +38,7 @@ pub fn run<J: Job>(jobs: &[J]) -> Vec<J::Output> {
     order.sort_by_key(|&i| Reverse((jobs[i].shape(), jobs[i].modulus().significant_bits())));
     let packs: Vec<&[usize]> = order
         .chunk_by(|&i, &j| jobs[i].shape() == jobs[j].shape())
-        .flat_map(|alike| alike.chunks(super::width()))
+        .flat_map(|alike| alike.chunks(if J::FILLS_LANES { 1 } else { super::width() }))
         .collect();
     let run_numbered = |pack: usize| {
         let members: Vec<&J> = packs[pack].iter().map(|&i| &jobs[i]).collect();
@@ -52,8 +55,11 @@ pub fn run<J: Job>(jobs: &[J]) -> Vec<J::Output> {
 
 fn run_pack<J: Job>(jobs: &[&J]) -> Vec<J::Output> {
     #[cfg(target_arch = "x86_64")]
-    if super::uses_ifma() && lanes_pay(jobs) {
-        return J::run(&mut super::Ifma::new(jobs.iter().map(|job| job.modulus())), jobs);
+    if super::uses_ifma() {
+        let by_lane = if J::FILLS_LANES { &[jobs[0]; 8] } else { jobs };
+        if lanes_pay(by_lane) {
+            return J::run(&mut super::Ifma::new(by_lane.iter().map(|job| job.modulus())), jobs);
+        }
     }
     jobs.par_iter().map(|job| job.run_alone()).collect()
 }

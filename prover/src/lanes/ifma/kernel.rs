@@ -7,8 +7,8 @@
 use std::arch::x86_64::{
     __m512i, _mm512_add_epi64 as plus, _mm512_and_si512 as and, _mm512_cmplt_epi64_mask,
     _mm512_madd52hi_epu64 as plus_high, _mm512_madd52lo_epu64 as plus_low, _mm512_mask_add_epi64,
-    _mm512_mask_mov_epi64, _mm512_set1_epi64, _mm512_setzero_si512 as zero, _mm512_srai_epi64,
-    _mm512_srli_epi64, _mm512_sub_epi64 as minus,
+    _mm512_mask_mov_epi64, _mm512_mask_permutexvar_epi64, _mm512_set1_epi64,
+    _mm512_setzero_si512 as zero, _mm512_srai_epi64, _mm512_srli_epi64, _mm512_sub_epi64 as minus,
 };
 
 use super::{LIMB_BITS, Mask};
@@ -200,6 +200,14 @@ fn restore(a: &mut [__m512i], borrow: __m512i, bound: &[__m512i]) {
 pub fn copy_where(mask: Mask, out: &mut [__m512i], a: &[__m512i]) {
     for (out, &a) in out.iter_mut().zip(a) {
         *out = _mm512_mask_mov_epi64(*out, mask, a);
+    }
+}
+
+/// out = a in the lanes of `mask`, each from the lane that `lanes` gives modulo 8.
+#[target_feature(enable = "avx512f")]
+pub fn permute_where(mask: Mask, out: &mut [__m512i], a: &[__m512i], lanes: __m512i) {
+    for (out, &a) in out.iter_mut().zip(a) {
+        *out = _mm512_mask_permutexvar_epi64(*out, mask, lanes, a);
     }
 }
 

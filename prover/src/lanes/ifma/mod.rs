@@ -16,7 +16,7 @@ use rug::ops::RemRounding;
 
 pub use spectrum::Spectrum;
 
-use super::{Lanes, MOST_PRODUCTS, Mask, bits_at};
+use super::{Lanes, MOST_PRODUCTS, Mask, bits_at, mask_of};
 
 const LIMB_BITS: u32 = 52;
 
@@ -137,6 +137,24 @@ impl Lanes for Ifma {
     fn subtract(&self, a: &mut Self::Residue, b: &Self::Residue) {
         // SAFETY: `new` checked for the instructions.
         unsafe { kernel::subtract(a, b, &self.twice_modulus) }
+    }
+
+    fn gather(
+        &self,
+        out: &mut Self::Residue,
+        sources: &[Self::Residue],
+        place: impl Fn(usize) -> Option<usize>,
+    ) {
+        let places: [usize; 8] = std::array::from_fn(|lane| place(lane).unwrap_or(usize::MAX));
+        let lanes = register(|lane| places[lane] as u64);
+        out.fill(register(|_| 0));
+        for (block, source) in sources.iter().enumerate() {
+            let mask = mask_of(&places, |place| place / Self::WIDTH == block);
+            if mask != 0 {
+                // SAFETY: `new` checked for the instructions.
+                unsafe { kernel::permute_where(mask, out, source, lanes) }
+            }
+        }
     }
 
     fn copy_where(&self, mask: Mask, out: &mut Self::Residue, a: &Self::Residue) {

@@ -119,11 +119,9 @@ impl Tuning {
         let level = |degree| match f64::from(degree) {
             2.0 => self.square_root(),
             3.0 => CUBIC_PASSES * self.pass,
-            degree => {
-                // The higher the degree, the fewer steps have it, and the more lanes of its pack stay empty.
-                let lanes_paid = (degree - 2.5).min(lanes::width() as f64).max(1.5);
-                lanes_paid * (1.5 * degree + 3.5) * degree * self.pass
-            }
+            // A splitting takes all the lanes, in blocks of eight coefficients.
+            degree if lanes::uses_ifma() => 20.0 * degree * (degree / 8.0).ceil() * self.pass,
+            degree => (1.5 * degree + 3.5) * degree * self.pass,
         };
         let size = f64::from(discriminant.genus_size());
         let height = 12.0 * f64::from(discriminant.magnitude).sqrt();

@@ -21,9 +21,6 @@ const STAGE: &str = "roots of class polynomials";
 /// Cardano's formula two times in three.
 const MOST_SHIFTS: i32 = 200;
 
-/// Numbers share a pack while they have this part of the bits of its largest.
-const ALIKE: f64 = 0.65;
-
 /// A discriminant, and the square roots of its factors modulo N.
 pub struct Start<'a> {
     pub field: &'a Field,
@@ -51,7 +48,7 @@ pub fn j_invariants(starts: &[Start], go_on: impl Fn() -> bool + Sync) -> Vec<Op
     {
         let mut round: Vec<&mut Climb> =
             climbs.iter_mut().flatten().filter(|climb| climb.method() == Some(method)).collect();
-        round.sort_by_key(|climb| Reverse((climb.degree(), climb.field.bits())));
+        round.sort_by_key(|climb| Reverse(climb.field.bits()));
         match method {
             Method::Splitting => split(round),
             Method::Cardano => solve_cubics(round),
@@ -113,34 +110,21 @@ impl<'a> Climb<'a> {
         }
     }
 
-    /// The next few powers that may split the factor: each is (x + shift)^((N−1)/2).
-    fn half_powers(&self, count: usize) -> impl Iterator<Item = HalfPower<'a>> {
-        let shifted = |shift: i32| self.factor.as_ref().map(|f| f.shifted(-shift, self.field));
-        let polynomials = (self.shifts..).take(count).filter_map(shifted);
-        polynomials.map(|polynomial| HalfPower { field: self.field, polynomial })
-    }
-
-    /// Uses the powers in order, and only while it would have asked for them one at a time, so
-    /// that the root does not depend on how many lanes were free.
-    fn take_half_powers(&mut self, powers: Vec<Vec<Integer>>) {
-        for mut power in powers {
-            let splits = self.method() == Some(Method::Splitting);
-            let Some(factor) = self.factor.take_if(|_| splits) else { return };
-            power[0] -= 1;
-            let power = Polynomial::new(power, self.field).shifted(self.shifts, self.field);
-            self.shifts += 1;
-            let squares = power.gcd(&factor, self.field).filter(|_| self.shifts < MOST_SHIFTS);
-            self.factor = squares.and_then(|squares| {
-                let (others, _) = factor.divide(&squares, self.field);
-                [squares, others]
-                    .into_iter()
-                    .filter(|f| f.degree() > 0)
-                    .min_by_key(Polynomial::degree)
-            });
-            if let Some(linear) = self.factor.take_if(|factor| factor.degree() == 1) {
-                return self.rise(&self.field.reduce(-&linear.0[0]));
-            }
+    /// Splits the factor with (x + shift)^((N−1)/2), and keeps the smaller part.
+    fn split(&mut self) -> Option<()> {
+        let (field, factor, shift) = (self.field, self.factor.take()?, self.shifts);
+        self.shifts = Some(shift + 1).filter(|&shifts| shifts < MOST_SHIFTS)?;
+        let polynomial = factor.shifted(-shift, field);
+        let mut power = lanes::run(&[HalfPower { field, polynomial }]).pop()?;
+        power[0] -= 1;
+        let squares = Polynomial::new(power, field).shifted(shift, field).gcd(&factor, field)?;
+        let (others, _) = factor.divide(&squares, field);
+        let parts = [squares, others].into_iter().filter(|part| part.degree() > 0);
+        match parts.min_by_key(Polynomial::degree)? {
+            linear if linear.degree() == 1 => self.rise(&field.reduce(-&linear.0[0])),
+            smaller => self.factor = Some(smaller),
         }
+        Some(())
     }
 
     fn cardano_attempts(&self, count: usize) -> Vec<Cardano<'_>> {
@@ -158,19 +142,15 @@ impl<'a> Climb<'a> {
 }
 
 fn split(climbs: Vec<&mut Climb>) {
-    let counts: Vec<usize> =
-        climbs.chunk_by(|a, b| a.degree() == b.degree()).flat_map(lanes_for).collect();
-    let jobs: Vec<HalfPower> =
-        climbs.iter().zip(&counts).flat_map(|(climb, &count)| climb.half_powers(count)).collect();
-    let mut powers = timed(STAGE, || lanes::run(&jobs)).into_iter();
-    let shares: Vec<Vec<_>> =
-        counts.iter().map(|&count| powers.by_ref().take(count).collect()).collect();
-    (climbs.into_par_iter().zip(shares))
-        .for_each(|(climb, powers)| timed(STAGE, || climb.take_half_powers(powers)));
+    climbs.into_iter().par_bridge().for_each(|climb| {
+        while climb.method() == Some(Method::Splitting) {
+            timed(STAGE, || climb.split());
+        }
+    });
 }
 
 fn solve_cubics(climbs: Vec<&mut Climb>) {
-    let counts = lanes_for(&climbs);
+    let counts = attempts_for(&climbs);
     let jobs: Vec<Vec<Cardano>> = (climbs.par_iter().zip(&counts))
         .map(|(climb, &count)| timed(STAGE, || climb.cardano_attempts(count)))
         .collect();
@@ -186,26 +166,13 @@ fn solve_cubics(climbs: Vec<&mut Climb>) {
     });
 }
 
-/// How many lanes each of these climbs of one degree gets. A lane in a pack of large numbers does
-/// more good as a further shift for one of them, which may save a round, than for a small number.
-fn lanes_for(largest_first: &[&mut Climb]) -> Vec<usize> {
-    let width = lanes::width();
-    let mut counts = Vec::new();
-    while let Some(largest) = largest_first.get(counts.len()) {
-        let alike = |climb: &&&mut Climb| {
-            f64::from(climb.field.bits()) >= ALIKE * f64::from(largest.field.bits())
-        };
-        let members: Vec<_> =
-            largest_first[counts.len()..].iter().take(width).take_while(alike).collect();
-        let mut pack = vec![1; members.len()];
-        let may_fail = |&member: &usize| {
-            members[member].degree() > 3 || cubic::attempts(members[member].field) != Some(1)
-        };
-        for member in (0..members.len()).filter(may_fail).cycle().take(width - members.len()) {
-            pack[member] += 1;
-        }
-        counts.extend(pack);
-    }
+/// How many attempts each of these climbs makes at once. The last pack's free lanes go to those that
+/// may fail. The first success counts, so the root does not depend on how many lanes were free.
+fn attempts_for(climbs: &[&mut Climb]) -> Vec<usize> {
+    let mut counts = vec![1; climbs.len()];
+    let free = climbs.len().next_multiple_of(lanes::width()) - climbs.len();
+    let may_fail = |&i: &usize| cubic::attempts(climbs[i].field) != Some(1);
+    (0..climbs.len()).filter(may_fail).cycle().take(free).for_each(|i| counts[i] += 1);
     counts
 }
 

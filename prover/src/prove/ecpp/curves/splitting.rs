@@ -1,11 +1,12 @@
-//! The costly half of the method of Cantor and Zassenhaus, in lanes.
+//! The costly half of the method of Cantor and Zassenhaus, with the coefficients side by side in
+//! the lanes: a proof has too few polynomials of one degree to fill them with one each.
 //!
 //! At each root r of f, x^((N−1)/2) is the Legendre symbol of r. Its gcd with f, less 1, therefore
 //! separates the roots that are squares from the others.
 
 use rug::Integer;
 
-use crate::lanes::{Job, Lanes, bit_masks};
+use crate::lanes::{Job, Lanes};
 use crate::prove::ecpp::field::Field;
 use crate::prove::ecpp::polynomial::Polynomial;
 
@@ -17,79 +18,100 @@ pub struct HalfPower<'a> {
 
 impl Job for HalfPower<'_> {
     type Output = Vec<Integer>;
+    const FILLS_LANES: bool = true;
 
     fn modulus(&self) -> &Integer {
         &self.field.modulus
     }
 
-    fn shape(&self) -> usize {
-        self.polynomial.degree()
-    }
-
     fn run<L: Lanes>(lanes: &mut L, jobs: &[&Self]) -> Vec<Vec<Integer>> {
-        let degree = jobs[0].shape();
-        let (zero, one) = (lanes.constant(0), lanes.constant(1));
-        let overflow = overflow_rows(lanes, jobs);
-        let mut power = vec![zero.clone(); degree];
-        power[0] = one.clone();
-        let mut square = vec![zero.clone(); 2 * degree];
-
-        let moduli: Vec<&Integer> = jobs.iter().map(|job| job.modulus()).collect();
-        let masks = bit_masks(&moduli);
-        for &times_x in &masks[..masks.len() - 1] {
-            for (place, coefficient) in square[..2 * degree - 1].iter_mut().enumerate() {
-                sum_square_coefficient(lanes, &power, place);
-                lanes.reduce(coefficient);
-            }
-            square[2 * degree - 1].clone_from(&zero);
-
-            for place in (1..2 * degree).rev() {
-                let (low, high) = square.split_at_mut(place);
-                lanes.copy_where(times_x, &mut high[0], &low[place - 1]);
-            }
-            lanes.copy_where(times_x, &mut square[0], &zero);
-
-            let (low, high) = square.split_at(degree);
-            let high = if times_x == 0 { &high[..degree - 1] } else { high };
-            for (place, coefficient) in power.iter_mut().enumerate() {
-                high.iter().zip(&overflow).for_each(|(c, row)| lanes.add_product(c, &row[place]));
-                lanes.reduce(coefficient);
-                lanes.add(coefficient, &low[place]);
-            }
+        let Self { field, polynomial } = jobs[0];
+        let mut ring = Ring::new(lanes, polynomial, field);
+        for bit in (1..field.bits()).rev() {
+            ring.square();
+            ring.reduce(usize::from(field.modulus.get_bit(bit)));
         }
-        let columns: Vec<Vec<Integer>> = power.iter().map(|c| lanes.store(c)).collect();
-        (0..jobs.len()).map(|lane| columns.iter().map(|c| c[lane].clone()).collect()).collect()
+        let power = &ring.power[..ring.blocks];
+        vec![power.iter().flat_map(|block| ring.lanes.store(block)).collect()]
     }
 }
 
-/// Puts one coefficient of a square in the sum, with each cross product taken once.
-fn sum_square_coefficient<L: Lanes>(lanes: &mut L, polynomial: &[L::Residue], place: usize) {
-    let crossed = (place + 1).saturating_sub(polynomial.len())..place.div_ceil(2);
-    let middle = &polynomial[place / 2];
-    if crossed.is_empty() {
-        return lanes.set_square(middle, 0);
-    }
-    crossed.for_each(|i| lanes.add_product(&polynomial[i], &polynomial[place - i]));
-    lanes.double_sum();
-    if place.is_multiple_of(2) {
-        lanes.add_product(middle, middle);
-    }
+/// A power of x modulo the polynomial. Coefficient i of anything is in lane i of its blocks.
+struct Ring<'a, L: Lanes> {
+    lanes: &'a mut L,
+    degree: usize,
+    /// The blocks in a reduced polynomial.
+    blocks: usize,
+    /// The power, and then as many blocks for its double.
+    power: Vec<L::Residue>,
+    square: Vec<L::Residue>,
+    /// x^d to x^(2d−1), reduced.
+    overflow: Vec<Vec<L::Residue>>,
+    scratch: [L::Residue; 2],
 }
 
-/// x^d to x^(2d−1) modulo the polynomials of degree d.
-fn overflow_rows<L: Lanes>(lanes: &mut L, jobs: &[&HalfPower]) -> Vec<Vec<L::Residue>> {
-    let degree = jobs[0].shape();
-    let negated = |place: usize| lanes.load(|lane| -jobs[lane].polynomial.0[place].clone());
-    let mut rows: Vec<Vec<L::Residue>> = vec![(0..degree).map(negated).collect()];
-    for previous in 0..degree - 1 {
-        let mut row = rows[0].clone();
-        for (place, entry) in row.iter_mut().enumerate() {
-            lanes.multiply(entry, &rows[previous][degree - 1]);
-            if place > 0 {
-                lanes.add(entry, &rows[previous][place - 1]);
-            }
-        }
-        rows.push(row);
+impl<'a, L: Lanes> Ring<'a, L> {
+    fn new(lanes: &'a mut L, modulus: &Polynomial, field: &Field) -> Self {
+        let degree = modulus.degree();
+        let blocks = degree.div_ceil(L::WIDTH);
+        let mut monomial = |exponent: usize| -> Vec<L::Residue> {
+            let monomial = Polynomial((0..=exponent).map(|i| (i == exponent).into()).collect());
+            let (_, Polynomial(rest)) = monomial.divide(modulus, field);
+            let coefficient = |i: usize| rest.get(i).cloned().unwrap_or_default();
+            (0..blocks)
+                .map(|block| lanes.load(|lane| coefficient(block * L::WIDTH + lane)))
+                .collect()
+        };
+        let power = [monomial(0), monomial(0)].concat();
+        let overflow = (degree..2 * degree).map(monomial).collect();
+        let square = vec![power[0].clone(); (2 * degree - 1).div_ceil(L::WIDTH)];
+        let scratch = [power[0].clone(), power[0].clone()];
+        Self { lanes, degree, blocks, power, square, overflow, scratch }
     }
-    rows
+
+    /// Each cross product is taken once, with a doubled factor.
+    fn square(&mut self) {
+        let (plain, doubled) = self.power.split_at_mut(self.blocks);
+        for (doubled, plain) in doubled.iter_mut().zip(&*plain) {
+            doubled.clone_from(plain);
+            self.lanes.add(doubled, plain);
+        }
+        let (degree, doubled_from) = (self.degree, self.blocks * L::WIDTH);
+        let [left, right] = &mut self.scratch;
+        for (block, out) in self.square.iter_mut().enumerate() {
+            for term in 0.. {
+                // The terms of a coefficient run outwards from its middle.
+                let pair = |lane: usize| {
+                    let place = block * L::WIDTH + lane;
+                    let low = (place / 2).checked_sub(term)?;
+                    Some((low, place - low)).filter(|&(_, high)| high < degree)
+                };
+                if (0..L::WIDTH).all(|lane| pair(lane).is_none()) {
+                    break;
+                }
+                let weighted = |(low, high)| if low == high { high } else { doubled_from + high };
+                self.lanes.gather(left, &self.power, |lane| pair(lane).map(|(low, _)| low));
+                self.lanes.gather(right, &self.power, |lane| pair(lane).map(weighted));
+                self.lanes.add_product(left, right);
+            }
+            self.lanes.reduce(out);
+        }
+    }
+
+    /// power = square·x^shift, for a shift of 0 or 1.
+    fn reduce(&mut self, shift: usize) {
+        let (degree, part) = (self.degree, &mut self.scratch[0]);
+        for (block, out) in self.power[..self.blocks].iter_mut().enumerate() {
+            for (place, row) in (degree - shift..2 * degree - 1).zip(&self.overflow) {
+                self.lanes.gather(part, &self.square, |_| Some(place));
+                self.lanes.add_product(part, &row[block]);
+            }
+            self.lanes.reduce(out);
+            let low = |lane: usize| {
+                Some(block * L::WIDTH + lane).filter(|&i| i < degree)?.checked_sub(shift)
+            };
+            self.lanes.gather(part, &self.square, low);
+            self.lanes.add(out, part);
+        }
+    }
 }
