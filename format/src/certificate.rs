@@ -1,6 +1,6 @@
 //! Claims together with the pool of proofs that they share.
 
-use crate::{Claim, DecodeError, Proof, wire};
+use crate::{Claim, DecodeError, Proof, Stamp, wire};
 
 /// The content of a `.seal` file.
 ///
@@ -9,6 +9,7 @@ use crate::{Claim, DecodeError, Proof, wire};
 pub struct Certificate {
     pub(crate) claims: Vec<Claim>,
     pub(crate) proofs: Vec<Proof>,
+    pub(crate) stamp: Option<Box<Stamp>>,
 }
 
 impl Certificate {
@@ -20,7 +21,22 @@ impl Certificate {
             (wire::encode_expr(&proof.number), encoded.len(), encoded)
         });
         proofs.dedup_by(|later, kept| later.number == kept.number);
-        Self { claims, proofs }
+        Self { claims, proofs, stamp: None }
+    }
+
+    /// The same certificate as one shard of a job.
+    ///
+    /// # Panics
+    ///
+    /// If the stamp's index is not below its count, or it lacks one place for each claim.
+    pub fn stamped(self, stamp: Stamp) -> Self {
+        assert!(stamp.index < stamp.count && stamp.places.len() == self.claims.len());
+        Self { stamp: Some(Box::new(stamp)), ..self }
+    }
+
+    /// Which shard of which job this is, if it is one.
+    pub fn stamp(&self) -> Option<&Stamp> {
+        self.stamp.as_deref()
     }
 
     /// The claims, in their author's order.
@@ -33,7 +49,7 @@ impl Certificate {
         &self.proofs
     }
 
-    /// The claims and the pool.
+    /// The claims and the pool, without any stamp.
     pub fn into_parts(self) -> (Vec<Claim>, Vec<Proof>) {
         (self.claims, self.proofs)
     }

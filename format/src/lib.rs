@@ -27,6 +27,7 @@ mod number;
 mod proof;
 mod seal;
 mod signers;
+mod stamp;
 mod terminal;
 mod wire;
 
@@ -44,5 +45,6 @@ pub use number::{Number, Signed};
 pub use proof::{Curve, EllipticStep, Factor, Proof, Step, Witnessed};
 pub use seal::{Id, Seal, sign};
 pub use signers::{Distrust, Signers};
+pub use stamp::Stamp;
 pub use terminal::printable;
 pub use wire::{DecodeError, VERSION};

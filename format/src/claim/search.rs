@@ -36,6 +36,8 @@ pub enum Scope {
     Trinomial {
         /// The p, of which only odd primes count.
         p: RangeInclusive<Number>,
+        /// The candidates are at least this: 0, unless the search was cut into shards.
+        from: Number,
         /// The candidates are less than this.
         below: Number,
     },
@@ -45,16 +47,20 @@ pub enum Scope {
         base: Number,
         /// The n.
         n: RangeInclusive<Number>,
+        /// The candidates are at least this: 0, unless the search was cut into shards.
+        from: Number,
         /// The candidates are less than this.
         below: Number,
     },
 }
 
 /// The text of each scope after `searched`, by its code. Each `_` is one of its numbers.
-const WORDING: [&str; 3] = [
+const WORDING: [&str; 5] = [
     "k*2^n+1 with n in _.._, k in _.._ and k = _ (mod _) for prime factors of _^(2^m)+1",
     "2^p-2^((p+1)/2)+1 and 2^p+2^((p+1)/2)+1 with p an odd prime in _.._ for prime factors below _",
     "Phi(n,_) with n in _.._ for prime factors below _",
+    "2^p-2^((p+1)/2)+1 and 2^p+2^((p+1)/2)+1 with p an odd prime in _.._ for prime factors from _ and below _",
+    "Phi(n,_) with n in _.._ for prime factors from _ and below _",
 ];
 
 impl Scope {
@@ -64,8 +70,14 @@ impl Scope {
             Self::Fermat { n, k, residue, modulus, base } => {
                 (0, vec![n.start(), n.end(), k.start(), k.end(), residue, modulus, base])
             }
-            Self::Trinomial { p, below } => (1, vec![p.start(), p.end(), below]),
-            Self::Cyclotomic { base, n, below } => (2, vec![base, n.start(), n.end(), below]),
+            Self::Trinomial { p, from, below } => match from.bits() {
+                0 => (1, vec![p.start(), p.end(), below]),
+                _ => (3, vec![p.start(), p.end(), from, below]),
+            },
+            Self::Cyclotomic { base, n, from, below } => match from.bits() {
+                0 => (2, vec![base, n.start(), n.end(), below]),
+                _ => (4, vec![base, n.start(), n.end(), from, below]),
+            },
         }
     }
 
@@ -76,8 +88,12 @@ impl Scope {
                 let (n, k) = (at(0)..=at(1), at(2)..=at(3));
                 Self::Fermat { n, k, residue: at(4), modulus: at(5), base: at(6) }
             }
-            (1, 3) => Self::Trinomial { p: at(0)..=at(1), below: at(2) },
-            (2, 4) => Self::Cyclotomic { base: at(0), n: at(1)..=at(2), below: at(3) },
+            (1, 3) => Self::Trinomial { p: at(0)..=at(1), from: 0.into(), below: at(2) },
+            (2, 4) => {
+                Self::Cyclotomic { base: at(0), n: at(1)..=at(2), from: 0.into(), below: at(3) }
+            }
+            (3, 4) => Self::Trinomial { p: at(0)..=at(1), from: at(2), below: at(3) },
+            (4, 5) => Self::Cyclotomic { base: at(0), n: at(1)..=at(2), from: at(3), below: at(4) },
             _ => return None,
         })
     }
@@ -86,10 +102,21 @@ impl Scope {
 impl Search {
     /// Reads what follows `searched`.
     pub(super) fn read(cursor: &mut Cursor) -> Result<Self, ParseError> {
-        let unknown = cursor.expected("k*2^n+1, the two trinomials or Phi(n,b)");
-        let begins = |wording: &str| wording.get(..1).is_some_and(|first| { *cursor }.eat(first));
-        let (code, wording) =
-            (0..).zip(WORDING).find(|(_, it)| begins(it)).ok_or(unknown.clone())?;
+        let start = *cursor;
+        let mut furthest = start.expected("k*2^n+1, the two trinomials or Phi(n,b)");
+        for (code, wording) in (0..).zip(WORDING) {
+            *cursor = start;
+            match Self::read_as(code, wording, cursor) {
+                Ok(search) => return Ok(search),
+                Err(error) if error.column > furthest.column => furthest = error,
+                Err(_) => {}
+            }
+        }
+        Err(furthest)
+    }
+
+    fn read_as(code: u64, wording: &str, cursor: &mut Cursor) -> Result<Self, ParseError> {
+        let unknown = cursor.error("this is no known search");
         let mut numbers = Vec::new();
         for (place, text) in wording.split('_').enumerate() {
             if place > 0 {

@@ -8,19 +8,21 @@ use super::{
 use crate::limits::{NESTING, REFERENCED_BYTES};
 use crate::{
     Certificate, Claim, Cofactor, Compositeness, Curve, EllipticStep, Expr, Factor, Factorization,
-    Number, PrimePower, Proof, Scope, Search, Statement, Status, Step, Symbol, Witnessed,
+    Id, Number, PrimePower, Proof, Scope, Search, Stamp, Statement, Status, Step, Symbol,
+    Witnessed,
 };
 
 type Decoded<T> = Result<T, DecodeError>;
 
 pub(crate) fn decode(payload: &[u8]) -> Decoded<Certificate> {
     let mut input = Reader::new(payload);
-    read_header(&mut input)?;
+    let is_shard = read_header(&mut input)?;
     let proofs = read_pool(&mut input)?;
     let mut references = References::to(&proofs);
     let count = input.array("the list of claims")?;
     let claims = repeat(count, || read_claim(&mut input, &mut references))?;
-    Ok(Certificate { claims, proofs })
+    let stamp = is_shard.then(|| read_stamp(&mut input, count).map(Box::new)).transpose()?;
+    Ok(Certificate { claims, proofs, stamp })
 }
 
 fn repeat<T>(count: u64, mut read: impl FnMut() -> Decoded<T>) -> Decoded<Vec<T>> {
@@ -31,18 +33,44 @@ fn lookup<T: Copy>(list: &[T], code: u64) -> Option<T> {
     list.get(usize::try_from(code).ok()?).copied()
 }
 
-fn read_header(input: &mut Reader) -> Decoded<()> {
+/// Says whether a stamp follows the claims.
+fn read_header(input: &mut Reader) -> Decoded<bool> {
     let foreign = || DecodeError::unreadable(0, "this is not a primeseal certificate");
     let length = if input.at_array() { input.array("a payload")? } else { return Err(foreign()) };
     let start = input.offset();
     match input.small("the version") {
-        Ok(VERSION) if length == 3 => Ok(()),
+        Ok(VERSION) if matches!(length, 3 | 4) => Ok(length == 4),
         Ok(version) if version > VERSION && length > 0 => {
             let cause = format!("format version {version} needs a newer primeseal");
             Err(DecodeError::unreadable(start, cause))
         }
         _ => Err(foreign()),
     }
+}
+
+fn read_stamp(input: &mut Reader, claims: u64) -> Decoded<Stamp> {
+    let start = input.offset();
+    let flawed = |cause| DecodeError::invalid(start, format!("the shard's stamp {cause}"));
+    if input.array("a shard's stamp")? != 7 {
+        return Err(flawed("must have 7 items"));
+    }
+    let job = input.bytes("a job")?.try_into().map_err(|_| flawed("needs a job of 32 bytes"))?;
+    let stamp = Stamp {
+        job: Id(job),
+        index: input.small("a shard's index")?,
+        count: input.small("the number of shards")?,
+        failed: input.small("a count")?,
+        unreadable: input.small("a count")?,
+        undecided: input.small("a count")?,
+        places: repeat(input.array("a list of places")?, || input.small("a place"))?,
+    };
+    if stamp.index >= stamp.count {
+        return Err(flawed("has an index that is not below the number of shards"));
+    }
+    if stamp.places.len() as u64 != claims {
+        return Err(flawed("needs one place for each claim"));
+    }
+    Ok(stamp)
 }
 
 fn read_pool(input: &mut Reader) -> Decoded<Vec<Proof>> {

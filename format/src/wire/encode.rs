@@ -6,17 +6,25 @@ use super::{BINARY, REPEATED, STATUS, UNARY, VERSION, Writer, claim, referenced_
 use crate::limits::REFERENCED_BYTES;
 use crate::{
     Certificate, Claim, Compositeness, Curve, EllipticStep, Expr, Factor, Factorization, Number,
-    Proof, Statement, Step, Symbol, Witnessed,
+    Proof, Stamp, Statement, Step, Symbol, Witnessed,
 };
 
 pub(crate) fn encode(certificate: &Certificate) -> Vec<u8> {
     let mut out = Writer::new();
-    out.array(3).small(VERSION).array(certificate.proofs.len());
+    let items = 3 + usize::from(certificate.stamp.is_some());
+    out.array(items).small(VERSION).array(certificate.proofs.len());
     certificate.proofs.iter().for_each(|proof| write_proof(&mut out, proof));
     out.array(certificate.claims.len());
     let mut references = References::to(&certificate.proofs);
     certificate.claims.iter().for_each(|claim| write_claim(&mut out, claim, &mut references));
+    certificate.stamp.iter().for_each(|stamp| write_stamp(&mut out, stamp));
     out.finish()
+}
+
+fn write_stamp(out: &mut Writer, stamp: &Stamp) {
+    out.array(7).put(|cbor| cbor.bytes(&stamp.job.0)).small(stamp.index).small(stamp.count);
+    out.small(stamp.failed).small(stamp.unreadable).small(stamp.undecided);
+    stamp.places.iter().copied().fold(out.array(stamp.places.len()), Writer::small);
 }
 
 pub(crate) fn encode_proof(proof: &Proof) -> Vec<u8> {

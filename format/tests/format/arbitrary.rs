@@ -71,8 +71,8 @@ fn scope(rng: &mut Rng) -> Scope {
     let (n, k) = (number(rng)..=number(rng), number(rng)..=number(rng));
     match rng.u8(..3) {
         0 => Scope::Fermat { n, k, residue: number(rng), modulus: number(rng), base: number(rng) },
-        1 => Scope::Trinomial { p: n, below: number(rng) },
-        _ => Scope::Cyclotomic { base: number(rng), n, below: number(rng) },
+        1 => Scope::Trinomial { p: n, from: number(rng), below: number(rng) },
+        _ => Scope::Cyclotomic { base: number(rng), n, from: number(rng), below: number(rng) },
     }
 }
 
@@ -118,5 +118,10 @@ pub fn certificate(rng: &mut Rng) -> Certificate {
         list(rng, 0..=3, |rng| Proof { number: shallow(rng), steps: list(rng, 1..=3, step) });
     let mut claims = list(rng, 0..=4, claim);
     claims.extend(proofs.last().map(|proof| Statement::Prime(proof.number.clone()).into()));
-    Certificate::new(claims, proofs)
+    let (places, index) = (claims.iter().map(|_| rng.u64(..300)).collect(), rng.u64(..30));
+    let (job, count) = (Id([rng.u8(..); 32]), index + rng.u64(1..30));
+    let [failed, unreadable, undecided] = [(); 3].map(|()| rng.u64(..30));
+    let stamp = Stamp { job, index, count, places, failed, unreadable, undecided };
+    let certificate = Certificate::new(claims, proofs);
+    if rng.u8(..4) == 0 { certificate.stamped(stamp) } else { certificate }
 }

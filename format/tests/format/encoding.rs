@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use primeseal_format::limits::{NESTING, REFERENCED_BYTES};
-use primeseal_format::{Certificate, Claim, Number, Proof, Statement, Step};
+use primeseal_format::{Certificate, Claim, Id, Number, Proof, Seal, Stamp, Statement, Step};
 
 use crate::{arbitrary, bytes};
 
@@ -20,6 +20,16 @@ fn the_example_in_the_specification_is_what_is_written() {
     let certificate = Certificate::new(claims, vec![proth("221360928884514619393", 5)]);
     let expected = "83 01  81 82 c249 0c0000000000000001 820305  82 83 03 190281 820305  82 00 20";
     assert_eq!(certificate.encode(), bytes(expected));
+}
+
+#[test]
+fn a_shard_has_its_stamp_after_the_claims() {
+    let (job, places) = (Id([0xaa; 32]), vec![300]);
+    let stamp = Stamp { job, index: 3, count: 16, places, failed: 1, unreadable: 0, undecided: 2 };
+    let payload = Certificate::new(vec![claim("7 is prime")], vec![]).stamped(stamp).encode();
+    let job = "aa".repeat(32);
+    assert_eq!(payload, bytes(&format!("8401 80 81820007 87 5820{job} 03 10 010002 81 19012c")));
+    assert!(Seal::recognises(&payload));
 }
 
 #[test]
@@ -57,6 +67,7 @@ fn the_pool_does_not_depend_on_the_order_of_its_proofs() {
 #[test]
 fn every_other_encoding_is_invalid_at_its_byte() {
     let big = "c249 010000000000000001";
+    let shard = |rest| format!("8401 80 81820007 87 5820 {} {rest}", "aa".repeat(32));
     let cases = [
         ("8301 80 81 8200 1807", "byte 6: this is not the one encoding"),
         ("8301 80 81 8200 c24107", "byte 6: this is not the one encoding"),
@@ -76,6 +87,13 @@ fn every_other_encoding_is_invalid_at_its_byte() {
         ("8301 81 82208104 80", "byte 4: a reference names no literal"),
         ("8301 81 82078104 81 820020", "byte 10: this is not the one encoding"),
         (&format!("8301 81 82 {big} 8104 81 8200 {big}"), "byte 20: this is not the one encoding"),
+        ("8301 80 81 8708 03 03 07 00 17 00", "byte 4: this is not the one encoding"),
+        ("8401 80 81820007", "byte 7: the certificate is cut short"),
+        ("8401 80 81820007 80", "byte 7: the shard's stamp must have 7 items"),
+        ("8401 80 81820007 87 4100 0001 000000 8100", "needs a job of 32 bytes"),
+        (&shard("02 02 000000 8100"), "an index that is not below the number of shards"),
+        (&shard("01 02 000000 80"), "one place for each claim"),
+        (&shard("01 1802 000000 8100"), "byte 43: this is not the one encoding"),
     ];
     for (hex, expected) in cases {
         let error = Certificate::decode(&bytes(hex)).unwrap_err();

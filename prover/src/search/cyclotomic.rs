@@ -147,9 +147,9 @@ impl Range {
         let indices = (*self.indices.start()).into()..=(*self.indices.end()).into();
         let below = to_number(&self.below.into());
         let scope = match self.family {
-            Family::Trinomial => Scope::Trinomial { p: indices, below },
+            Family::Trinomial => Scope::Trinomial { p: indices, from: 0.into(), below },
             Family::Cyclotomic { base } => {
-                Scope::Cyclotomic { base: base.into(), n: indices, below }
+                Scope::Cyclotomic { base: base.into(), n: indices, from: 0.into(), below }
             }
         };
         Search { scope, found }
