@@ -6,24 +6,41 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 /// A non-negative integer. Clones share their digits.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Number(Arc<[u64]>);
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Number(Digits);
+
+/// Most literals are small, and a file may have millions, so those take no memory of their own.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum Digits {
+    Word(u64),
+    /// At least two, and the last is not zero.
+    Limbs(Arc<[u64]>),
+}
 
 impl Number {
     /// The number with these digits in base 2^64, least significant first.
     pub fn from_limbs(limbs: &[u64]) -> Self {
         let length = limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1);
-        Self(limbs[..length].into())
+        match limbs[..length] {
+            [] => Self::from(0),
+            [word] => Self::from(word),
+            _ => Self(Digits::Limbs(limbs[..length].into())),
+        }
     }
 
     /// The digits in base 2^64, least significant first. The last is not zero.
     pub fn limbs(&self) -> &[u64] {
-        &self.0
+        match &self.0 {
+            Digits::Word(0) => &[],
+            Digits::Word(word) => std::slice::from_ref(word),
+            Digits::Limbs(limbs) => limbs,
+        }
     }
 
     /// The length in bits, which is 0 for zero.
     pub fn bits(&self) -> u64 {
-        self.0.last().map_or(0, |top| 64 * self.0.len() as u64 - u64::from(top.leading_zeros()))
+        let limbs = self.limbs();
+        limbs.last().map_or(0, |top| 64 * limbs.len() as u64 - u64::from(top.leading_zeros()))
     }
 
     /// The number with these digits in base 256, most significant first.
@@ -34,30 +51,35 @@ impl Number {
 
     /// The digits in base 256, most significant first. The first is not zero.
     pub(crate) fn to_be_bytes(&self) -> Vec<u8> {
-        let bytes = self.0.iter().rev().flat_map(|limb| limb.to_be_bytes());
+        let bytes = self.limbs().iter().rev().flat_map(|limb| limb.to_be_bytes());
         bytes.skip_while(|&byte| byte == 0).collect()
     }
 
     /// The value, if it is below 2^64.
     pub fn to_u64(&self) -> Option<u64> {
-        match *self.0 {
-            [] => Some(0),
-            [limb] => Some(limb),
-            _ => None,
+        match self.0 {
+            Digits::Word(word) => Some(word),
+            Digits::Limbs(_) => None,
         }
+    }
+}
+
+impl Default for Number {
+    fn default() -> Self {
+        Self::from(0)
     }
 }
 
 impl From<u64> for Number {
     fn from(value: u64) -> Self {
-        Self::from_limbs(&[value])
+        Self(Digits::Word(value))
     }
 }
 
 impl Ord for Number {
     fn cmp(&self, other: &Self) -> Ordering {
-        let by_limbs = || self.0.iter().rev().cmp(other.0.iter().rev());
-        self.0.len().cmp(&other.0.len()).then_with(by_limbs)
+        let (a, b) = (self.limbs(), other.limbs());
+        a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev()))
     }
 }
 

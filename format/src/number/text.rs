@@ -100,6 +100,9 @@ impl FromStr for Number {
 /// Decimal, or hexadecimal above [`DECIMAL_BITS`].
 impl Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(word) = self.to_u64() {
+            return word.fmt(f);
+        }
         let mut digits = String::new();
         let prefix = if self.is_decimal() {
             decimal_groups(self)
@@ -111,10 +114,7 @@ impl Display for Number {
             self.limbs().iter().rev().try_for_each(|limb| write!(digits, "{limb:016x}"))?;
             "0x"
         };
-        match digits.trim_start_matches('0') {
-            "" => f.pad_integral(true, "", "0"),
-            digits => f.pad_integral(true, "", &[prefix, digits].concat()),
-        }
+        f.pad_integral(true, "", &[prefix, digits.trim_start_matches('0')].concat())
     }
 }
 
