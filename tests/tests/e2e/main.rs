@@ -5,6 +5,7 @@ mod certify;
 mod checkpoints;
 mod factor;
 mod foreign;
+mod hostile;
 mod keys;
 mod prove;
 mod search;

@@ -85,6 +85,20 @@ fn a_flood_of_costly_claims_is_refused_at_once() {
 }
 
 #[test]
+fn the_search_for_the_primes_of_an_index_counts_as_work() {
+    let [smooth, rough] = ["2^63", "65519*65521*4294967291"]
+        .map(|n| estimate(&statement(&format!("7 divides Phi({n},3)")).into()).unwrap());
+    assert!(rough > 10 * smooth, "{rough:?} against {smooth:?}");
+}
+
+#[test]
+fn a_giant_negative_order_is_refused_before_it_is_squared() {
+    let giant = -(rug::Integer::from(1) << ((1u32 << 28) - 1)) / 3;
+    let step = [proof("M89", [elliptic(7, 1, giant, (1, 1), 1)])];
+    assert_eq!(labels(&certificate(&["M89 is prime"], step), HOUR), [Label::Invalid]);
+}
+
+#[test]
 fn the_budget_that_the_message_names_is_enough() {
     let certificate = certificate(&["5*2^1947+1 divides F1945"], []);
     let report = verify(&certificate, &Options { budget: Duration::from_micros(10), threads: 1 });

@@ -1,10 +1,15 @@
 //! What the arithmetic costs, in seconds of one desktop core, for operands of so many bits.
 
+use primeseal_format::limits::DECIMAL_BITS;
+
 /// One product of two limbs inside a long multiplication.
 const LIMB_PRODUCT: f64 = 0.75e-9;
 
 /// An operation on `Integer`, with its allocations.
 pub const OPERATION: f64 = 8e-8;
+
+/// A division of two words.
+pub const WORD_DIVISION: f64 = 3e-9;
 
 /// The test of a prime below 2^64.
 pub const SMALL_PRIME: f64 = 5e-6;
@@ -42,6 +47,11 @@ pub fn gcd(a: f64, b: f64) -> f64 {
 pub fn euclid(a: f64, b: f64) -> f64 {
     let short = a.min(b);
     division(a.max(b), short) + short * 2.0 * linear(short)
+}
+
+/// Writing a number in decimal, which takes a division for each pair of limbs.
+pub fn decimal(bits: f64) -> f64 {
+    WORD_DIVISION * limbs(bits.min(DECIMAL_BITS as f64)).powi(2)
 }
 
 /// What sets the speed of arithmetic modulo a number, besides its size.

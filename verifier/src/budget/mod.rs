@@ -19,6 +19,9 @@ use size::{Size, Work};
 /// What is spent on a file that is far over its budget, so that its cheap claims get a verdict.
 const TOKEN_SECONDS: f64 = 1.0;
 
+/// What any check spends on its tables, and on running its code for the first time.
+const START_SECONDS: f64 = 4e-5;
+
 /// For each proof and each claim, its cost in seconds, or why it is left out.
 pub struct Plan {
     /// The cost of each step.
@@ -41,8 +44,8 @@ impl Plan {
         });
         let jobs: Vec<_> = proof_work.iter().map(|(work, ..)| *work).chain(claim_work).collect();
 
-        let total =
-            duration(jobs.iter().filter(|job| !job.past_limit).map(|job| job.seconds).sum());
+        let within_limits = jobs.iter().filter(|job| !job.past_limit);
+        let total = duration(within_limits.fold(START_SECONDS, |sum, job| sum + job.seconds));
         let admitted = admit(&jobs, budget.as_secs_f64());
         let decide = |index: usize| match jobs[index] {
             job if job.past_limit => Err(Doubt::PastLimit),

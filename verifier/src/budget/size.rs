@@ -4,13 +4,17 @@ use primeseal_format::limits::NUMBER_BITS;
 use primeseal_format::{Binary, Expr, Number, Unary};
 
 use super::cost::{self, Form};
-use crate::check::cyclotomic::primes_of;
+use crate::check::cyclotomic::{TRIAL_BOUND, trial_division};
 use crate::check::evaluate::definition;
+use crate::rules::small::is_prime;
 
 const LIMIT: f64 = NUMBER_BITS as f64;
 
 /// The most bits that may wait in memory while one expression is evaluated.
 const HELD_BITS: f64 = 4.0 * LIMIT;
+
+/// An estimate looks for the primes of an index only below this, so that it stays quick.
+const QUICK_TRIAL_BOUND: u64 = 1 << 7;
 
 /// What is known of a value.
 #[derive(Clone, Copy, Debug, Default)]
@@ -130,8 +134,8 @@ impl Work {
             // θ(n) lies between n/3 and 1.02n.
             Unary::Primorial => (Size::between(least / 2.0 - 1.0, most * 1.47), most / 4.0),
             _ => {
-                let stand_in = if most < 1e19 { vec![most as u64] } else { vec![u64::MAX; 2] };
-                let Some(expr) = definition(function, Number::from_limbs(&stand_in)) else {
+                let stand_in: &[u64] = if most < 1e19 { &[most as u64] } else { &[u64::MAX; 2] };
+                let Some(expr) = definition(function, Number::from_limbs(stand_in)) else {
                     return Size::default();
                 };
                 let size = self.evaluate(&expr, modulus);
@@ -204,7 +208,18 @@ impl Work {
 
     fn cyclotomic(&mut self, n: Size, b: Size, modulus: Option<Size>) -> (Size, f64) {
         let most = n.most();
-        let primes = n.value.and_then(|n| primes_of(n.try_into().ok()?));
+        let index = n.value.and_then(|n| u64::try_from(n).ok()).filter(|&n| n > 0);
+        let found = index.map(|n| trial_division(n, QUICK_TRIAL_BOUND));
+        let rest = found.as_ref().map_or(most, |&(_, rest)| rest as f64);
+        self.seconds += rest.min(TRIAL_BOUND as f64) * cost::WORD_DIVISION;
+        // If what is left is composite, it counts as the most and the least primes that it can hold.
+        let is_rough = found.as_ref().is_none_or(|&(_, rest)| rest > 1 && !is_prime(rest));
+        let primes = found.map(|(primes, rest)| match is_rough {
+            true => {
+                [primes, vec![QUICK_TRIAL_BOUND; rest.ilog(QUICK_TRIAL_BOUND) as usize]].concat()
+            }
+            false => primes.into_iter().chain((rest > 1).then_some(rest)).collect(),
+        });
         let over = |factor: fn(f64) -> f64| {
             Some(primes.as_ref()?.iter().map(|&p| factor(p as f64)).product::<f64>())
         };
@@ -218,7 +233,8 @@ impl Work {
         let numerator = most * b.high * (spread + totient.unwrap_or(1.0)) / 2.0;
         self.past_limit |= numerator > LIMIT + 1.0;
         let low = totient.map_or(0.0, |share| share * most * b.low - 2.0);
-        let size = Size::between(low, totient.unwrap_or(1.0) * most * b.high + 2.0);
+        let size =
+            Size::between(low, totient.filter(|_| !is_rough).unwrap_or(1.0) * most * b.high + 2.0);
         let passes = terms * 4.0 * cost::linear(numerator);
         let products = cost::product(numerator, numerator - size.high) * (1.0 + terms.sqrt() / 2.0);
         (size, passes + products + power(b, n).1)

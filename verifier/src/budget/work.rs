@@ -14,6 +14,9 @@ use super::size::{Size, Work, division_at_worst};
 /// A doubling and its share of an addition, in squarings.
 const SQUARINGS_PER_CURVE_BIT: f64 = 12.0;
 
+/// What a step of any size spends on its ring, its bounds and its report.
+const STEP_SECONDS: f64 = 1e-5;
+
 /// The work for a whole proof, the size of its number, and the seconds for each step.
 pub fn proof(proof: &Proof) -> (Work, Size, Vec<f64>) {
     let mut work = Work::default();
@@ -22,7 +25,7 @@ pub fn proof(proof: &Proof) -> (Work, Size, Vec<f64>) {
     let mut steps = Vec::with_capacity(proof.steps.len());
     for next in &proof.steps {
         let (seconds, next_bits) = step(next, n);
-        steps.push(seconds);
+        steps.push(seconds + STEP_SECONDS);
         n = Size::dense(next_bits.min(n.high));
     }
     work.seconds += steps.iter().sum::<f64>();
@@ -106,6 +109,7 @@ pub fn claim(claim: &Claim) -> Work {
         }
         Statement::Divides { divisor, dividend, .. } => {
             let divisor = work.exact(divisor);
+            work.seconds += cost::decimal(divisor.high);
             divides(&mut work, divisor, dividend);
         }
         Statement::Factorization(product) => factorization(&mut work, product, evidence),
@@ -142,6 +146,7 @@ fn factorization(work: &mut Work, claim: &Factorization, evidence: Option<&Compo
     let mut rest = work.exact(&claim.number);
     for factor in &claim.primes {
         let (mut power, exponent) = (work.exact(&factor.prime), factor.exponent as f64);
+        work.seconds += cost::decimal(power.high);
         power.high = (power.high * exponent).min(2.0 * rest.high);
         power.low = (power.low * exponent).min(power.high);
         let raise = if exponent > 1.0 { cost::product(power.high, power.high) / 2.0 } else { 0.0 };

@@ -4,23 +4,33 @@ use super::evaluate::{power, reduced};
 use crate::arith::Integer;
 use crate::rules::{Flaw, require, small};
 
-/// The primes of n ≥ 1, if at most one of them is above 2^16.
-pub fn primes_of(mut n: u64) -> Option<Vec<u64>> {
+/// All the primes of an index but one must be below this.
+pub const TRIAL_BOUND: u64 = 1 << 16;
+
+/// The primes of n ≥ 1 that trial division below the bound finds, and what is left of n.
+pub fn trial_division(mut n: u64, bound: u64) -> (Vec<u64>, u64) {
     let mut primes = Vec::new();
-    while n > 1 {
-        let trial = || (2..1 << 16).find(|&p| n.is_multiple_of(p));
-        let p = if small::is_prime(n) { n } else { trial()? };
-        primes.push(p);
-        n /= p;
+    for p in 2..bound {
+        if n == 1 {
+            break;
+        }
+        while n.is_multiple_of(p) {
+            primes.push(p);
+            n /= p;
+        }
     }
     primes.dedup();
-    Some(primes)
+    (primes, n)
 }
 
 /// Φ_n(b), or a number congruent to it if there is a modulus.
 pub fn value(n: &Integer, b: &Integer, modulus: Option<&Integer>) -> Result<Integer, Flaw> {
     require(*n >= 1 && *b >= 2, Flaw::OutOfDomain)?;
-    let primes = n.to_u64().and_then(primes_of).ok_or(Flaw::TooLarge)?;
+    let (mut primes, rest) = trial_division(n.to_u64().ok_or(Flaw::TooLarge)?, TRIAL_BOUND);
+    if rest > 1 {
+        require(small::is_prime(rest), Flaw::TooLarge)?;
+        primes.push(rest);
+    }
     // Parity 0 gives the numerator and parity 1 the denominator.
     let terms = |parity: u32, modulus: Option<&Integer>| {
         let mut subsets = (0..1u32 << primes.len()).filter(|set| set.count_ones() % 2 == parity);

@@ -26,8 +26,10 @@ impl Printer {
 
     pub fn line(&mut self, line: &Line) {
         self.summary.add(line.label);
-        let text = if self.json { line.json() } else { line.to_string() };
-        self.attempt(|out| writeln!(out, "{text}"));
+        if self.json {
+            self.attempt(|out| writeln!(out, "{}", line.json()));
+        }
+        self.note(line);
     }
 
     pub fn flush(&mut self) {

@@ -9,8 +9,26 @@ use crate::budget::value_within;
 use crate::report::merged;
 use crate::rules::symbol::walk;
 
-/// A line may belong to a claim that is over budget, so it evaluates only what is this quick.
-const PRINTING_SECONDS: f64 = 1e-3;
+/// How much is done to write the value of an expression in decimal.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Effort {
+    seconds: f64,
+    bits: u64,
+}
+
+impl Effort {
+    pub const USUAL: Self = Self { seconds: 1e-3, bits: DECIMAL_BITS };
+    /// For a claim that the budget did not pay for, of which a file may have millions.
+    pub const UNPAID: Self = Self { seconds: 5e-6, bits: 1 << 10 };
+
+    /// The value in decimal, or the expression itself if that is too much.
+    fn decimal(self, expr: &Expr) -> String {
+        match value_within(expr, None, self.seconds).filter(|value| value.bits() <= self.bits) {
+            Some(value) => format!("{}{}", if value < 0 { "-" } else { "" }, Number::from(&value)),
+            None => expr.to_string(),
+        }
+    }
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Details {
@@ -22,20 +40,14 @@ pub enum Details {
 }
 
 impl Details {
-    pub fn fields(&self) -> Map<String, Value> {
+    pub fn fields(&self, effort: Effort) -> Map<String, Value> {
         match self {
-            Self::Divisor(divisor) => Map::from_iter([("divisor".into(), decimal(divisor).into())]),
-            Self::Factors(product, primes) => factorization_fields(product, primes.as_deref()),
+            Self::Divisor(d) => Map::from_iter([("divisor".into(), effort.decimal(d).into())]),
+            Self::Factors(product, primes) => {
+                factorization_fields(product, primes.as_deref(), effort)
+            }
             Self::Rows(symbol) => Map::from_iter(symbol_fields(symbol)),
         }
-    }
-}
-
-/// The value in decimal, or the expression itself if it is too large to write out.
-fn decimal(expr: &Expr) -> String {
-    match value_within(expr, None, PRINTING_SECONDS).filter(|value| value.bits() <= DECIMAL_BITS) {
-        Some(value) => format!("{}{}", if value < 0 { "-" } else { "" }, Number::from(&value)),
-        None => expr.to_string(),
     }
 }
 
@@ -43,6 +55,7 @@ fn decimal(expr: &Expr) -> String {
 fn factorization_fields(
     product: &Factorization,
     proved_primes: Option<&[(Number, u64)]>,
+    effort: Effort,
 ) -> Map<String, Value> {
     let pairs = |primes: &[(Number, u64)]| -> Vec<Value> {
         primes.iter().map(|(prime, exponent)| json!([prime.to_string(), exponent])).collect()
@@ -52,7 +65,7 @@ fn factorization_fields(
         for factor in &product.primes {
             match &factor.prime {
                 Expr::Number(prime) => values.push((prime.clone(), factor.exponent)),
-                prime => others.push(json!([decimal(prime), factor.exponent])),
+                prime => others.push(json!([effort.decimal(prime), factor.exponent])),
             }
         }
         [pairs(&merged(values)), others].concat()

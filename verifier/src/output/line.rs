@@ -5,8 +5,8 @@ use std::fmt::{self, Display, Formatter};
 use primeseal_format::{Number, Statement, printable};
 use serde_json::{Map, Value};
 
-use super::details::Details;
-use crate::{ClaimReport, Verdict};
+use super::details::{Details, Effort};
+use crate::{ClaimReport, Doubt, Verdict};
 
 /// The word for a verdict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,7 +42,15 @@ impl Label {
 
 impl Display for Label {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        formatter.pad(&format!("{self:?}").to_lowercase())
+        formatter.pad(match self {
+            Self::Proved => "proved",
+            Self::Refuted => "refuted",
+            Self::Invalid => "invalid",
+            Self::Undecided => "undecided",
+            Self::Unreadable => "unreadable",
+            Self::Attested => "attested",
+            Self::Skipped => "skipped",
+        })
     }
 }
 
@@ -65,6 +73,7 @@ pub struct Line {
     /// Further JSON fields.
     pub fields: Map<String, Value>,
     details: Option<Box<Details>>,
+    effort: Effort,
 }
 
 impl Line {
@@ -77,7 +86,13 @@ impl Line {
     pub fn checked(statement: &Statement, report: &ClaimReport) -> Self {
         let ClaimReport { verdict, primes } = report;
         let primes = (*verdict == Verdict::Proved).then_some(&primes[..]);
-        Self::build(statement, verdict.label(), verdict.reason(), primes)
+        let line = Self::build(statement, verdict.label(), verdict.reason(), primes);
+        match verdict {
+            Verdict::Undecided(Doubt::OverBudget { .. } | Doubt::PastLimit) => {
+                Self { effort: Effort::UNPAID, ..line }
+            }
+            _ => line,
+        }
     }
 
     /// The line for input that is no statement.
@@ -92,6 +107,7 @@ impl Line {
             line: None,
             fields: Map::new(),
             details: None,
+            effort: Effort::USUAL,
         }
     }
 
@@ -119,7 +135,7 @@ impl Line {
             _ => ("unknown", None),
         };
         let (kind, claim, details) = (Some(kind), statement.to_string(), details.map(Box::new));
-        Self { kind, claim, label, reason, file: None, line: None, fields: Map::new(), details }
+        Self { kind, reason, details, ..Self::other(claim, label, "") }
     }
 
     /// The same line, with its source.
@@ -129,7 +145,8 @@ impl Line {
 
     /// The JSON object.
     pub fn object(&self) -> Map<String, Value> {
-        let mut object = self.details.as_deref().map(Details::fields).unwrap_or_default();
+        let details = self.details.as_ref().map(|details| details.fields(self.effort));
+        let mut object = details.unwrap_or_default();
         object.extend(self.fields.clone());
         object.insert("kind".into(), self.kind.into());
         object.insert("claim".into(), self.claim.as_str().into());
@@ -142,8 +159,12 @@ impl Line {
 
     /// The JSON object on one line, in ASCII, so that it is safe in a terminal too.
     pub fn json(&self) -> String {
+        let text = Value::from(self.object()).to_string();
+        if text.bytes().all(|byte| byte < 0x7f) {
+            return text;
+        }
         let mut ascii = String::new();
-        for unit in Value::from(self.object()).to_string().encode_utf16() {
+        for unit in text.encode_utf16() {
             match u8::try_from(unit) {
                 Ok(byte @ ..0x7f) => ascii.push(byte.into()),
                 _ => ascii += &format!("\\u{unit:04x}"),

@@ -20,9 +20,10 @@ pub fn order(n: &Integer, step: &EllipticStep) -> Result<Integer, Flaw> {
 pub fn check(n: &Integer, step: &EllipticStep) -> Result<Integer, Flaw> {
     let q = order(n, step)?;
     require(q < *n, Flaw::NotSmaller)?;
+    require(q > 1, Flaw::OrderTooSmall)?;
     // For q > 1, this is q > (N^¼ + 1)² without the roots.
     let c = (&q - 1).pow(2) - n;
-    require(q > 1 && c > 0 && c.pow(2) > n * &q * 16, Flaw::OrderTooSmall)?;
+    require(c > 0 && c.pow(2) > n * &q * 16, Flaw::OrderTooSmall)?;
 
     let (a, b) = match &step.curve {
         Curve::Coefficients(a, b) => (Integer::from(a) % n, Integer::from(b) % n),
