@@ -2,11 +2,15 @@
 
 mod arithmetic;
 mod budget;
+mod conditions;
 mod coverage;
 mod expressions;
 mod fixtures;
 mod foreign;
+mod forgers;
+mod long_chain;
 mod numbers;
 mod pool;
 mod small_cases;
+mod small_claims;
 mod trusted_core;

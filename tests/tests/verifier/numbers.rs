@@ -1,10 +1,12 @@
 //! Between GMP's integers, the verifier's, and the pieces of a step.
 
 use primeseal_format::{
-    Certificate, Claim, Curve, EllipticStep, Factor, Number, Proof, Signed, Statement, Step,
-    Witnessed,
+    Certificate, Claim, Compositeness, Curve, EllipticStep, Factor, Number, Proof, Signed,
+    Statement, Step, Witnessed,
 };
+use primeseal_verify::output::Label;
 use primeseal_verify::testing::Integer;
+use primeseal_verify::{Options, verify};
 use rug::Integer as Gmp;
 use rug::integer::Order;
 
@@ -12,8 +14,16 @@ pub fn ours(value: &Gmp) -> Integer {
     Integer::new(value.is_negative(), value.to_digits(Order::Lsf))
 }
 
+pub fn gmp(number: &Number) -> Gmp {
+    Gmp::from_digits(number.limbs(), Order::Lsf)
+}
+
+pub fn gmp_signed(value: &Signed) -> Gmp {
+    if value.is_negative() { -gmp(value.magnitude()) } else { gmp(value.magnitude()) }
+}
+
 pub fn number(value: impl Into<Gmp>) -> Number {
-    Number::from(&ours(&value.into()))
+    Number::from_limbs(&value.into().to_digits(Order::Lsf))
 }
 
 pub fn signed(value: impl Into<Gmp>) -> Signed {
@@ -38,6 +48,14 @@ pub fn primes_of(mut n: u64) -> Vec<u64> {
     primes
 }
 
+/// Each of the first with each of the second.
+pub fn pairs<A: Clone, B>(
+    first: impl IntoIterator<Item = A>,
+    second: impl IntoIterator<Item = B> + Clone,
+) -> impl Iterator<Item = (A, B)> {
+    first.into_iter().flat_map(move |a| second.clone().into_iter().map(move |b| (a.clone(), b)))
+}
+
 pub fn pratt(witness: u64, primes: &[u64]) -> Step {
     let primes = primes.iter().map(|&q| Factor::Listed(q.into())).collect();
     Step::Pratt { witness: witness.into(), primes }
@@ -59,17 +77,28 @@ pub fn morrison(discriminant: i64, pairs: &[(u64, u64)]) -> Step {
 }
 
 /// The step on N that claims the order q for s times the point at x of the curve (a, b).
-pub fn elliptic(n: impl Into<Gmp>, s: u64, q: impl Into<Gmp>, (a, b): (i64, i64), x: u64) -> Step {
+pub fn elliptic(
+    n: impl Into<Gmp>,
+    s: impl Into<Gmp>,
+    q: impl Into<Gmp>,
+    (a, b): (impl Into<Gmp>, impl Into<Gmp>),
+    x: impl Into<Gmp>,
+) -> Step {
+    let s = s.into();
     Step::Elliptic(EllipticStep {
-        cofactor: s.into(),
-        offset: signed(q.into() - n.into() / s.max(1)),
-        curve: Curve::Coefficients(a.into(), b.into()),
-        x: x.into(),
+        cofactor: number(&s),
+        offset: signed(q.into() - n.into() / s.max(1.into())),
+        curve: Curve::Coefficients(signed(a), signed(b)),
+        x: number(x),
     })
 }
 
 pub fn statement(text: &str) -> Statement {
     text.parse().unwrap_or_else(|error| panic!("{text}: {error}"))
+}
+
+pub fn with_evidence(text: &str, evidence: Compositeness) -> Claim {
+    Claim { statement: statement(text), compositeness: Some(evidence) }
 }
 
 pub fn proof(number: impl ToString, steps: impl Into<Vec<Step>>) -> Proof {
@@ -86,6 +115,12 @@ pub fn certificate(claims: &[&str], proofs: impl Into<Vec<Proof>>) -> Certificat
 /// The certificate that claims that a number is prime, with these steps as its proof.
 pub fn prime_by(number: impl ToString, steps: impl Into<Vec<Step>>) -> Certificate {
     certificate(&[&format!("{} is prime", number.to_string())], [proof(number, steps)])
+}
+
+/// The verdict on each claim.
+pub fn labels(certificate: &Certificate) -> Vec<Label> {
+    let report = verify(certificate, &Options { threads: 1, ..Options::default() });
+    report.claims.iter().map(|claim| claim.verdict.label()).collect()
 }
 
 /// The primes k·step + offset, for k = 1, 2, ...

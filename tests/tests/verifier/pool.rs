@@ -6,7 +6,7 @@ use primeseal_verify::{Doubt, Flaw, Options, Verdict, verify};
 use rug::Integer as Gmp;
 
 use crate::numbers::{
-    certificate, elliptic, is_prime, number, pratt, prime_above, prime_by, proof, supersingular,
+    certificate, elliptic, number, pratt, prime_above, prime_by, proof, supersingular,
 };
 
 fn verdicts(certificate: &Certificate) -> Vec<Verdict> {
@@ -114,31 +114,4 @@ fn without_the_shortcut_every_leaf_needs_a_step() {
     // 341 passes with the "prime" 340, which has no step.
     let leaning = verify_without_shortcut(&prime_by(341, [pratt(2, &[340])]), &Options::default());
     assert_eq!(leaning.claims[0].verdict, unproved(340));
-}
-
-/// Each step has s = 1, and a curve with a prime number of points just below N.
-#[test]
-fn a_chain_of_ten_thousand_steps_needs_no_deep_stack() {
-    // 4N = t² + 163v², and y² = x³ − 8697680x + 9873093538 or its twist has N+1−t points.
-    let on_curve = |n: &Gmp, q: &Gmp| {
-        let steps = (0..40).map(|x| elliptic(n, 1, q, (-8697680, 9873093538), x));
-        steps.into_iter().find(|step| {
-            primeseal_verify::testing::check_step(&crate::numbers::ours(n), step).is_ok()
-        })
-    };
-    // Euler's u² + u + 41 is prime for u < 40, and each value is the order over the next.
-    let euler = |u: u32| Gmp::from(u * u + u + 41);
-    let steps: Vec<_> =
-        (1..40).rev().map(|u| on_curve(&euler(u), &euler(u - 1)).unwrap()).collect();
-    assert!(
-        is_prime(euler(39)) && verify(&prime_by(euler(39), steps), &Options::default()).is_proved()
-    );
-
-    // No such run of primes is 10,000 long, so here the steps only have to be reached.
-    let n = prime_above(80);
-    let long = prime_by(&n, vec![elliptic(&n, 1, n.clone() - 2, (1, 1), 1); 10_000]);
-    let small_stack = std::thread::Builder::new().stack_size(128 << 10);
-    let report =
-        small_stack.spawn(move || verify(&long, &Options::default())).unwrap().join().unwrap();
-    assert_eq!((report.proofs[0].steps.len(), report.is_proved()), (10_000, false));
 }

@@ -1,23 +1,39 @@
 //! Every rule on every small N, with all or many of its parameters: no composite passes, and the
 //! primes that the rule is meant for do.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
-use primeseal_format::{Certificate, Claim, Compositeness, Statement, Step};
-use primeseal_verify::testing::check_step;
-use primeseal_verify::{Options, Verdict, verify};
+use primeseal_format::{Binary, Certificate, Curve, Expr, Factor, Proof, Statement, Step};
+use primeseal_verify::testing::{check_step, verify_without_shortcut};
+use primeseal_verify::{Flaw, Options, Verdict};
 
-use crate::numbers::{elliptic, is_prime, morrison, pocklington, pratt, primes_of};
+use crate::conditions::{Condition, broken};
+use crate::numbers::{elliptic, is_prime, morrison, pairs, pocklington, pratt, primes_of};
 
-/// The N in the range for which some step passes and leans only on primes. All must be prime.
-fn proved(range: Range<u64>, steps: impl Fn(u64) -> Vec<Step>) -> Vec<u64> {
-    let passes = |n: u64, step: &Step| {
+/// The N in the range for which some step passes and leans only on primes. All must be prime. The
+/// rule is applied directly, so no test below 2^64 stands in for it.
+fn proved(range: impl IntoIterator<Item = u64>, steps: impl Fn(u64) -> Vec<Step>) -> Vec<u64> {
+    let mut tried = 0;
+    let mut passes = |n: u64, step: &Step| {
         let leans_on = check_step(&n.into(), step);
+        tried += 1;
+        if n > 1 && tried % 23 == 0 {
+            assert_same_as_gmp(n, step, leans_on.as_ref().err());
+        }
         let passes = leans_on.is_ok_and(|primes| primes.iter().all(|q| is_prime(q.low())));
         assert!(!passes || is_prime(n), "{n} passes with {step:?}");
         passes
     };
-    range.filter(|&n| steps(n).iter().any(|step| passes(n, step))).collect()
+    range.into_iter().filter(|&n| steps(n).iter().any(|step| passes(n, step))).collect()
+}
+
+fn assert_same_as_gmp(n: u64, step: &Step, found: Option<&Flaw>) {
+    let flaws: Vec<_> = broken(&n.into(), step).into_iter().map(Condition::flaw).collect();
+    // The two addition chains differ, and either may meet the point at infinity.
+    let is_by_chain = flaws.iter().chain(found).any(|&flaw| flaw == Flaw::PointNotFinite);
+    let agrees = found.map_or(flaws.is_empty(), |flaw| flaws.contains(flaw));
+    assert!(agrees || is_by_chain, "{n} with {step:?}: {found:?} against {flaws:?}");
 }
 
 fn primes(range: Range<u64>) -> Vec<u64> {
@@ -86,6 +102,18 @@ fn morrison_proves_just_the_odd_primes() {
 }
 
 #[test]
+fn no_lucas_sequence_at_all_proves_a_small_composite() {
+    let steps = |n: u64| {
+        let (lists, sequences) = (Vec::from_iter(subsets(&primes_of(n + 1))), pairs(0..n, 0..n));
+        let step = |((p, q), list): ((u64, u64), &Vec<u64>)| {
+            morrison((p * p) as i64 - 4 * q as i64, &Vec::from_iter(list.iter().map(|&r| (r, p))))
+        };
+        pairs(sequences, &lists).map(step).collect()
+    };
+    assert_eq!(proved(0..70, steps), primes(3..70));
+}
+
+#[test]
 fn proth_proves_just_the_proth_primes() {
     let is_proth =
         |n: u64| n > 2 && (n - 1) >> (n - 1).trailing_zeros() < 1 << (n - 1).trailing_zeros();
@@ -130,22 +158,69 @@ fn the_elliptic_rule_proves_just_primes() {
 }
 
 #[test]
-fn no_prime_is_shown_composite() {
-    for n in 0..200u64 {
-        let evidence = (0..=n + 2)
-            .flat_map(|a| [Compositeness::Divisor(a.into()), Compositeness::Witness(a.into())]);
-        let claim =
-            |why| Claim { statement: Statement::Composite(n.into()), compositeness: Some(why) };
-        let report =
-            verify(&Certificate::new(evidence.map(claim).collect(), vec![]), &Options::default());
-        for kind in 0..2 {
-            let shown = report
-                .claims
-                .iter()
-                .skip(kind)
-                .step_by(2)
-                .any(|claim| claim.verdict == Verdict::Proved);
-            assert_eq!(shown, n > 1 && !is_prime(n), "{n}");
+fn no_curve_at_all_proves_the_least_composites() {
+    // The q from just under the bound.
+    let orders = |n: u64| primes(n.isqrt() + 2..n);
+    let by_coefficients = |n: u64| {
+        let choices = pairs(pairs(pairs(0..n, 0..n), 0..n), orders(n));
+        choices.map(|((curve, x), q)| elliptic(n, 1, q, curve, x)).collect()
+    };
+    assert_eq!(proved([23, 25], by_coefficients), [23]);
+
+    let by_invariant = |n: u64| {
+        let choices =
+            pairs(pairs(pairs(0..n as i64, 0..n), orders(n)), [1, 2, primes_of(n)[0] % n]);
+        let steps = choices.map(|(((j, x), q), s)| match elliptic(n, s, q, (0, 0), x) {
+            Step::Elliptic(mut step) => {
+                step.curve = Curve::Invariant(j.into());
+                Step::Elliptic(step)
+            }
+            other => other,
+        });
+        steps.collect()
+    };
+    assert_eq!(proved([25, 35, 37, 49], by_invariant), [37]);
+}
+
+/// Steps on N that lean on any numbers, prime or not, named in either way.
+fn steps_on_any_divisors(n: u64) -> Vec<Step> {
+    let lists = |order: u64| {
+        let divisors = Vec::from_iter((2..=order).filter(|&d| order.is_multiple_of(d)));
+        let two = pairs(&divisors, &divisors).filter(|(a, b)| a < b).map(|(&a, &b)| vec![a, b]);
+        Vec::from_iter(two.chain(divisors.iter().map(|&d| vec![d])).chain([primes_of(order)]))
+    };
+    let mut steps = Vec::new();
+    for (list, a) in pairs(lists(n - 1), (2..20).chain([1, n - 1])) {
+        let primes = list.iter().map(|q| Factor::Quotient(((n - 1) / q).into())).collect();
+        steps.push(Step::Pratt { witness: a.into(), primes });
+        steps.push(pocklington(&Vec::from_iter(list.iter().map(|&q| (q, a)))));
+    }
+    for (list, (d, p)) in pairs(lists(n + 1), [(5, 1), (-7, 1), (8, 2), (12, 4), (13, 3)]) {
+        steps.push(morrison(d, &Vec::from_iter(list.iter().map(|&q| (q, p)))));
+    }
+    let curves = pairs(pairs(n / 2..n, 1..3), [(1, 0), (0, 2)]).filter(|_| matches!(n % 6, 1 | 5));
+    steps.extend(curves.map(|((q, s), curve)| elliptic(n, s, q, curve, 2)));
+    steps
+}
+
+#[test]
+fn a_pool_of_every_step_that_passes_its_rule_proves_just_the_primes() {
+    let (range, mut pool, mut on_composites) = (2..200, Vec::new(), HashSet::new());
+    for n in range.clone() {
+        let mut seen = HashSet::new();
+        for step in steps_on_any_divisors(n) {
+            if check_step(&n.into(), &step).is_ok_and(|leans_on| seen.insert(leans_on)) {
+                // A pool has one proof for each expression, so each spells N in its own way.
+                let zero = Expr::binary(Binary::Multiply, 0, seen.len() as u64);
+                pool.push(Proof { number: Expr::binary(Binary::Add, n, zero), steps: vec![step] });
+                on_composites.extend((!is_prime(n)).then_some(n));
+            }
         }
     }
+    assert!(on_composites.len() > 30, "{on_composites:?}");
+    let claims = range.clone().map(|n| Statement::Prime(n.into()).into()).collect();
+    let report = verify_without_shortcut(&Certificate::new(claims, pool), &Options::default());
+    let proved =
+        range.clone().zip(report.claims).filter(|(_, found)| found.verdict == Verdict::Proved);
+    assert_eq!(Vec::from_iter(proved.map(|(n, _)| n)), primes(range));
 }

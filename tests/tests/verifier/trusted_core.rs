@@ -19,3 +19,21 @@ fn the_trusted_core_is_small_and_imports_nothing_untrusted() {
         assert!(!source.contains(outsider), "{outsider}");
     }
 }
+
+#[test]
+fn the_page_on_trust_names_each_file_and_counts_the_lines() {
+    let page = fs::read_to_string(repository().join("docs/trust.md")).unwrap();
+    for folder in FOLDERS {
+        let row = page.lines().find(|row| row.starts_with(&format!("| `{folder}/` |"))).unwrap();
+        let mut lines = 0;
+        for file in fs::read_dir(repository().join("verifier/src").join(folder)).unwrap().flatten()
+        {
+            assert!(row.contains(&format!("`{}`", file.file_name().display())), "{file:?}");
+            lines += fs::read_to_string(file.path()).unwrap().lines().count();
+        }
+        assert!(
+            row.contains(&format!("| {} |", (lines + 25) / 50 * 50)),
+            "{folder}: {lines} lines"
+        );
+    }
+}
