@@ -2,6 +2,7 @@ CARGO ?= cargo
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 BIN := $(TARGET)/release
 DEMO := $(TARGET)/demo
+VENV := $(TARGET)/venv
 
 # The tests, by name, whose code differs between the two arithmetic paths.
 ARITHMETIC_TESTS := lanes:: prove:: factor:: search::
@@ -18,15 +19,29 @@ build: tools
 	$(CARGO) build --release --locked -p primeseal -p primeseal-verify
 
 # Without AVX-512 IFMA the first run is on the portable path already.
-test: peers
+test: peers second-checker
 	$(CARGO) test --workspace --locked
 	$(TARGET)/debug/primeseal-verify fixtures/valid --claims fixtures/valid/claims.txt --junit $(TARGET)/fixtures.xml
 	@if grep -qs avx512ifma /proc/cpuinfo; then set -x; \
 	  PRIMESEAL_ARITH=portable $(CARGO) test --workspace --locked --lib -- $(ARITHMETIC_TESTS); fi
 
-lint: tools
+lint: tools $(VENV)/ready
+	$(VENV)/bin/ruff check
+	$(VENV)/bin/ruff format --check
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --workspace --all-targets --locked -- -D warnings
+
+# Holds the verifier to the checker in Python. `make second-checker SEED=2 MUTANTS=100000` tries more.
+.PHONY: second-checker
+second-checker: $(VENV)/ready
+	$(CARGO) build --locked --bins -p primeseal -p primeseal-verify
+	PRIMESEAL_VERIFY=$(TARGET)/debug/primeseal-verify $(VENV)/bin/python -B -m unittest discover -s tests/second_checker
+
+$(VENV)/ready: tests/requirements.txt
+	@scripts/install-missing python3-venv
+	python3 -m venv --clear $(VENV)
+	$(VENV)/bin/pip install --quiet --disable-pip-version-check --requirement $<
+	touch $@
 
 # Prints Markdown tables. `make bench TOPIC=search` runs one file of tests/benches/.
 bench: peers
