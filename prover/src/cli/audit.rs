@@ -11,6 +11,7 @@ use super::destination::Destination;
 use super::failure::Failure;
 use super::options::{Shared, Work};
 use super::printer::{Printer, note};
+use super::report;
 use crate::audit::{Content, Document, Entry, verify};
 use crate::prove::Method;
 use crate::tables;
@@ -26,19 +27,24 @@ pub struct Arguments {
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// Check nothing, and print the claims as a list for `primeseal-verify --claims`
-    #[arg(long, conflicts_with_all = ["path", "json"])]
+    #[arg(long, conflicts_with_all = ["path", "json", "report"])]
     print_claims: bool,
+    #[command(flatten)]
+    report: report::Options,
     #[command(flatten)]
     shared: Shared,
 }
 
-pub fn run(Arguments { files, print_claims, shared }: Arguments) -> Result<Exit, Failure> {
+pub fn run(Arguments { files, print_claims, report, shared }: Arguments) -> Result<Exit, Failure> {
     shared.work.start()?;
     if print_claims {
         return list_claims(&files, &shared.work);
     }
     let destination = Destination::new(&shared.output, None, &files)?;
-    check_files(&files, destination, &shared.work, Printer::new(shared.json))
+    let mut printer = Printer::new(shared.json);
+    printer.report =
+        report.open(report::title(&files), &files, &shared.output, destination.as_ref())?;
+    check_files(&files, destination, &shared.work, printer)
 }
 
 /// Decides every claim of the files. A file that cannot be read does not stop the others.
@@ -63,6 +69,9 @@ pub fn check_files(
                 let lines = report.lines(certificate);
                 printer
                     .verdicts(&Vec::from_iter(lines.into_iter().map(|line| line.at(name, None))));
+                if let Some(page) = &mut printer.report {
+                    page.results.add_evidence(certificate, &report);
+                }
                 adopted.extend(
                     (destination.is_some() && report.is_proved()).then(|| certificate.clone()),
                 );

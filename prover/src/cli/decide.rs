@@ -47,7 +47,11 @@ impl Request<'_> {
             true => checked,
             false => join(checked, self.adopted)?,
         };
-        let written = self.destination.map_or(Ok(()), |destination| destination.write(&checked));
+        let destination = self.destination.as_ref();
+        let written = destination.map_or(Ok(()), |destination| destination.write(&checked));
+        let kept = destination.filter(|_| written.is_ok());
+        let reported = printer.report.take().map_or(Ok(()), |report| report.write(&checked, kept));
+        let written = written.and(reported);
         // The process is about to end, and freeing a long table claim by claim would delay that.
         std::mem::forget(checked);
         if written.is_ok() && !undecided {

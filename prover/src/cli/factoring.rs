@@ -12,6 +12,7 @@ use super::failure::Failure;
 use super::job::{Job, OnInterrupt};
 use super::options::Shared;
 use super::printer::note;
+use super::report;
 use crate::audit::{Checked, Content, Document};
 use crate::control::Control;
 use crate::evaluate;
@@ -44,18 +45,34 @@ impl Options {
         &self,
         work: impl FnOnce(&Known, &Control) -> Result<Factored, evaluate::Error>,
     ) -> Result<Finished, Failure> {
+        self.run_and_report(&report::Options::default(), String::new(), work)
+    }
+
+    /// As `run`, with the page that `report` asks for.
+    pub fn run_and_report(
+        &self,
+        report: &report::Options,
+        title: String,
+        work: impl FnOnce(&Known, &Control) -> Result<Factored, evaluate::Error>,
+    ) -> Result<Finished, Failure> {
         let destination = Destination::new(&self.shared.output, None, &self.known)?;
+        let destination = destination.as_ref();
+        let report = report.open(title, &self.known, &self.shared.output, destination)?;
         let known = self.read_known()?;
 
         let job = Job::start(None, &[], Some(self.budget()), OnInterrupt::Stop);
         let Factored { rows, proofs } =
             job.run(|control| work(&known, control)).map_err(Failure::new)?;
         let checked = Checked::new(rows.iter().map(Row::claim).collect(), proofs)?;
-        let verdicts =
+        let verdicts: Vec<Line> =
             rows.iter().enumerate().map(|(place, row)| verdict(row, checked.line(place))).collect();
         let written = destination.map_or(Ok(()), |destination| destination.write(&checked));
+        let reported = report.map_or(Ok(()), |mut report| {
+            report.results.add_rows(&verdicts);
+            report.write(&checked, destination.filter(|_| written.is_ok()))
+        });
         self.shared.work.report_stages();
-        Ok(Finished { rows, verdicts, written })
+        Ok(Finished { rows, verdicts, written: written.and(reported) })
     }
 
     /// Refuses a number so large that the check of any product for it would pass the budget.

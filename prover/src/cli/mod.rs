@@ -18,6 +18,7 @@ mod options;
 mod printer;
 mod progress;
 mod prove;
+mod report;
 mod search;
 mod show;
 mod sign;

@@ -8,6 +8,7 @@ use primeseal_verify::output::{Exit, Label, Line, Summary};
 use rayon::prelude::*;
 
 use super::failure::Failure;
+use super::report::Report;
 
 /// One line on standard error, free of control codes.
 pub fn note(message: impl Display) {
@@ -23,12 +24,21 @@ pub struct Printer {
     /// In text, proved and skipped lines are only counted.
     faults_only: bool,
     summary: Summary,
+    /// Gets every verdict too.
+    pub report: Option<Report>,
 }
 
 impl Printer {
     pub fn new(json: bool) -> Self {
         let out = BufWriter::with_capacity(1 << 16, io::stdout());
-        Self { out, failure: None, json, faults_only: false, summary: Summary::default() }
+        Self {
+            out,
+            failure: None,
+            json,
+            faults_only: false,
+            summary: Summary::default(),
+            report: None,
+        }
     }
 
     pub fn faults_only(self) -> Self {
@@ -44,6 +54,7 @@ impl Printer {
 
     pub fn verdicts(&mut self, lines: &[Line]) {
         lines.iter().for_each(|line| self.summary.add(line.label));
+        self.report.iter_mut().for_each(|report| report.results.add_rows(lines));
         let (json, faults_only) = (self.json, self.faults_only);
         let is_shown =
             |line: &&Line| !faults_only || !matches!(line.label, Label::Proved | Label::Skipped);

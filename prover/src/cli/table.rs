@@ -6,7 +6,7 @@ use primeseal_verify::output::{Exit, Label, Summary};
 
 use super::failure::Failure;
 use super::printer::{Printer, note};
-use super::{bounds, factoring};
+use super::{bounds, factoring, report};
 use crate::evaluate;
 use crate::factorization::{Notation, Sequence, Table};
 
@@ -28,6 +28,8 @@ pub struct Arguments {
     /// How to write the rows
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+    #[command(flatten)]
+    report: report::Options,
     #[command(flatten)]
     options: factoring::Options,
 }
@@ -55,7 +57,7 @@ fn sequence(text: &str) -> Result<Sequence, String> {
     if base < 2 { Err("b must be at least 2".into()) } else { Ok(Sequence { base, plus }) }
 }
 
-pub fn run(Arguments { sequence, n, format, options }: Arguments) -> Result<Exit, Failure> {
+pub fn run(Arguments { sequence, n, format, report, options }: Arguments) -> Result<Exit, Failure> {
     options.shared.work.start()?;
     sequence.check_size(&n).map_err(Failure::new)?;
     let notation = (format == Format::Cunningham)
@@ -67,7 +69,9 @@ pub fn run(Arguments { sequence, n, format, options }: Arguments) -> Result<Exit
             notation.as_ref().map_or(Ok(vec![sequence.term(n)]), |notation| notation.numbers(n));
         numbers.extend(row.map_err(Failure::new)?.into_iter().map(|number| (n, number)));
     }
-    let finished = options.run(|known, control| {
+    let sign = if sequence.plus { '+' } else { '-' };
+    let title = format!("{}^n{sign}1 for n from {} to {}", sequence.base, n.start(), n.end());
+    let finished = options.run_and_report(&report, title, |known, control| {
         Table::factor(sequence, n, known, control).prove(&numbers, control)
     })?;
 

@@ -1,0 +1,93 @@
+//! `--report`: the verdicts of a run as one web page.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use primeseal_format::Id;
+
+use super::destination::{Destination, Target};
+use super::failure::Failure;
+use super::options::Output;
+use crate::audit::Checked;
+use crate::files::folder_of;
+use crate::keys;
+use crate::publish::{self, Results, Sealed};
+
+#[derive(clap::Args, Default)]
+#[group(id = "report-options")]
+pub struct Options {
+    /// Also write the verdicts and proofs as one self-contained web page
+    #[arg(long, value_name = "FILE.html")]
+    report: Option<PathBuf>,
+}
+
+/// A page that is being gathered, and its place.
+pub struct Report {
+    target: Target,
+    pub results: Results,
+}
+
+impl Options {
+    /// The report that was asked for, if one was, once its path is known to be safe and writable.
+    pub fn open(
+        &self,
+        title: String,
+        inputs: &[PathBuf],
+        output: &Output,
+        destination: Option<&Destination>,
+    ) -> Result<Option<Report>, Failure> {
+        let Some(path) = &self.report else { return Ok(None) };
+        let source = |input: &PathBuf| {
+            if input == Path::new("-") { "/dev/stdin".into() } else { input.clone() }
+        };
+        let mut taken = Vec::from_iter(inputs.iter().map(|input| (source(input), "an input")));
+        let keys = output.key.clone().into_iter().chain(keys::default_path());
+        taken.extend(keys.map(|key| (key, "the signing key")));
+        if let Some(destination) = destination {
+            taken.push((destination.path().into(), "the certificate"));
+            taken.extend(destination.checkpoint().map(|path| (path, "the checkpoint")));
+        }
+        let real = resolved(path);
+        let is_device = fs::metadata(path).is_ok_and(|file| !file.is_file());
+        match taken.iter().find(|(other, _)| !is_device && resolved(other) == real) {
+            Some((_, role)) => Err(Failure::new(format!(
+                "cannot write {}: it is {role} of this command; name another file with --report",
+                path.display()
+            ))),
+            None => {
+                Ok(Some(Report { target: Target::new(path, &[])?, results: Results::new(title) }))
+            }
+        }
+    }
+}
+
+impl Report {
+    /// Writes the page. `written` is where the evidence went, if it went anywhere.
+    pub fn write(
+        mut self,
+        evidence: &Checked,
+        written: Option<&Destination>,
+    ) -> Result<(), Failure> {
+        let certificate = evidence.certificate();
+        self.results.add_evidence(certificate, evidence.report());
+        let kept = written.filter(|destination| destination.path().is_file());
+        self.results.sealed =
+            kept.filter(|_| !certificate.claims().is_empty()).map(|destination| Sealed {
+                path: destination.path().into(),
+                id: Some(Id::of(&certificate.encode())),
+                signer: destination.signer(),
+            });
+        self.target.write(publish::html(&self.results).map_err(Failure::new)?.as_bytes())
+    }
+}
+
+/// The title of a page about these files.
+pub fn title(files: &[PathBuf]) -> String {
+    Vec::from_iter(files.iter().map(|file| publish::file_title(file))).join(", ")
+}
+
+/// The path with links followed, even if its file is yet to be written.
+fn resolved(path: &Path) -> PathBuf {
+    let in_folder = || Some(fs::canonicalize(folder_of(path)).ok()?.join(path.file_name()?));
+    fs::canonicalize(path).ok().or_else(in_folder).unwrap_or_else(|| path.into())
+}
