@@ -54,3 +54,4 @@ tools:
 # The programs that the tests and the benchmarks compare with.
 peers: tools
 	@scripts/install-missing pari-gp gmp-ecm libmath-prime-util-perl openssh-client time
+	@scripts/install-missing chromium graphviz

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use primeseal_format::{SecretKey, sign};
+use primeseal_format::{PublicKey, SecretKey, sign};
 
 use super::failure::Failure;
 use super::job;
@@ -97,6 +97,14 @@ impl Destination {
             None => Some(default_key()?),
         };
         Ok(Some(Self { target, key }))
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.target.path
+    }
+
+    pub fn signer(&self) -> Option<PublicKey> {
+        self.key.as_ref().map(SecretKey::public_key)
     }
 
     /// Where the job that writes here keeps its checkpoint.

@@ -1,22 +1,24 @@
 //! A certificate as JSON: a line for each claim, then the summary with the signer and the proofs.
 
-use primeseal_format::Proof;
-use primeseal_verify::{ProofReport, StepReport};
+use primeseal_format::{Certificate, Proof};
+use primeseal_verify::{ProofReport, Report, StepReport};
 use serde_json::{Value, json};
 
-use super::Verified;
+use super::Results;
 use crate::convert::from_number;
 use crate::evaluate::digits;
 
-pub fn json(verified: &Verified) -> String {
-    let Verified { name, certificate, id, signer, report, lines, summary } = verified;
-    let signer = signer
-        .as_ref()
+pub fn json(results: &Results, certificate: &Certificate, report: &Report) -> String {
+    let sealed = results.sealed.as_ref();
+    let name = sealed.map(|sealed| sealed.path.display().to_string());
+    let id = sealed.and_then(|sealed| sealed.id);
+    let signer = sealed
+        .and_then(|sealed| sealed.signer.as_ref())
         .map(|key| json!({"key": key.to_string(), "fingerprint": key.fingerprint()}));
     let proofs: Value = certificate.proofs().iter().zip(&report.proofs).map(proof).collect();
-    let mut last: Value = serde_json::from_str(&summary.json()).unwrap_or_default();
+    let mut last: Value = serde_json::from_str(&results.summary.json()).unwrap_or_default();
     last["certificate"] = json!({"file": name, "id": id.map(|id| id.to_string()), "signer": signer, "proofs": proofs});
-    Vec::from_iter(lines.iter().map(|line| line.json()).chain([last.to_string()])).join("\n")
+    Vec::from_iter(results.rows.iter().map(|line| line.json()).chain([last.to_string()])).join("\n")
 }
 
 fn proof((proof, checked): (&Proof, &ProofReport)) -> Value {

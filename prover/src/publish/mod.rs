@@ -1,40 +1,26 @@
-//! Shows certificates to people and to programs. All that is shown comes from the verifier.
+//! Shows certificates to people and to programs. What is shown as proved comes from the verifier.
+//!
+//! `results` gathers verdicts and evidence, `graph` links the steps of all proofs, and `outline`
+//! unfolds that graph into trees. Each format draws from these.
 
+mod claim;
+mod dot;
 pub mod foreign;
+mod graph;
+mod html;
 mod json;
+mod labels;
+mod outline;
+mod results;
+mod svg;
+#[cfg(test)]
+mod tests;
 mod text;
 
-use primeseal_format::{Certificate, Id, PublicKey};
-use primeseal_verify::output::{Exit, Line, Summary};
-use primeseal_verify::{Opened, Origin, Report};
-
+pub use dot::dot;
+pub use html::html;
 pub use json::json;
+pub use labels::file_title;
+pub use results::{Results, Sealed};
+pub use svg::svg;
 pub use text::text;
-
-/// A certificate with the verifier's report on it.
-pub struct Verified {
-    name: String,
-    certificate: Certificate,
-    /// None for another program's certificate.
-    id: Option<Id>,
-    signer: Option<PublicKey>,
-    report: Report,
-    lines: Vec<Line>,
-    summary: Summary,
-}
-
-impl Verified {
-    pub fn new(name: &str, opened: Opened, report: Report) -> Self {
-        let Opened { certificate, origin, .. } = opened;
-        let id = if let Origin::Seal { id, .. } = origin { Some(id) } else { None };
-        let signer = origin.signer().cloned();
-        let lines = report.lines(&certificate);
-        let mut summary = Summary::default();
-        lines.iter().for_each(|line| summary.add(line.label));
-        Self { name: name.to_owned(), certificate, id, signer, report, lines, summary }
-    }
-
-    pub fn exit(&self) -> Exit {
-        self.summary.exit()
-    }
-}

@@ -1,42 +1,84 @@
-//! A certificate as text for a terminal.
+//! A certificate as text for a terminal, with each proof as an indented tree.
 
 use primeseal_format::printable;
 use primeseal_verify::output::shortened;
-use primeseal_verify::{StepReport, Verdict};
 
-use super::Verified;
+use super::graph::Graph;
+use super::outline::{Part, Tree};
+use super::{Results, Sealed};
 
-pub fn text(verified: &Verified) -> String {
-    let Verified { name, certificate, id, signer, report, lines, summary } = verified;
-    let signer =
-        signer.as_ref().map_or("none".into(), |key| format!("{} {key}", key.fingerprint()));
-    let mut out = vec![
-        format!("file    {}", printable(name)),
-        format!("id      {}", id.map_or("none".into(), |id| id.to_string())),
-        format!("signer  {signer}"),
-        format!("claims  {summary}"),
-        String::new(),
-    ];
-    out.extend(lines.iter().map(ToString::to_string));
-    for (proof, checked) in certificate.proofs().iter().zip(&report.proofs) {
-        out.push(format!("\nproof of {}", shortened(&proof.number.to_string())));
-        if !matches!(checked.verdict, Verdict::Proved) {
-            let reason = checked.verdict.reason().unwrap_or_default();
-            out.push(format!("  {}: {reason}", checked.verdict.label()));
-        }
-        for (at, step) in checked.steps.iter().enumerate() {
-            out.push(step_line(at + 1, step, checked.steps.get(at + 1)));
+/// Primes below 2^64 share a line, up to this many.
+const SMALL_PRIMES_A_LINE: usize = 8;
+
+pub fn text(results: &Results) -> String {
+    let mut out = Vec::new();
+    if let Some(Sealed { path, id, signer }) = &results.sealed {
+        let signer =
+            signer.as_ref().map_or("none".into(), |key| format!("{} {key}", key.fingerprint()));
+        out.push(format!("file    {}", printable(&path.display().to_string())));
+        out.push(format!("id      {}", id.map_or("none".into(), |id| id.to_string())));
+        out.push(format!("signer  {signer}"));
+    }
+    out.push(format!("claims  {}", results.summary));
+    if results.focus.is_none() {
+        out.push(String::new());
+        out.extend(results.rows.iter().map(|row| shortened(&row.to_string())));
+    }
+    for claim in results.drawn_claims() {
+        if let Some((rows, _)) = claim.symbol() {
+            out.push(format!("\nsymbol of {}\n{rows}", shortened(&claim.line.claim)));
         }
     }
-    out.join("\n")
+    let mut writer = Writer { graph: &results.graph, out };
+    for tree in results.trees() {
+        let title = shortened(&results.graph[tree.first().node].title());
+        writer.out.push(format!("\nproof of {title}"));
+        writer.tree(&tree, "", "");
+    }
+    writer.out.join("\n")
 }
 
-/// The prime that the next step proves is left out, as the next line names it.
-fn step_line(number: usize, step: &StepReport, next: Option<&StepReport>) -> String {
-    let others =
-        step.leans_on.iter().filter(|&prime| next.is_none_or(|next| next.number != *prime));
-    let others: Vec<String> = others.map(|prime| shortened(&prime.to_string())).collect();
-    let leans_on =
-        if others.is_empty() { String::new() } else { format!(", from {}", others.join(", ")) };
-    format!("{number:>4}. {:<14} {}{leans_on}", step.rule, shortened(&step.number.to_string()))
+struct Writer<'a> {
+    graph: &'a Graph,
+    out: Vec<String>,
+}
+
+impl Writer<'_> {
+    /// The first line starts with `opening`, and the others with `margin`. A chain is numbered.
+    fn tree(&mut self, tree: &Tree, opening: &str, margin: &str) {
+        let width = tree.links.len().to_string().len();
+        for (at, link) in tree.links.iter().enumerate() {
+            let node = &self.graph[link.node];
+            let (start, exponent) = if at == 0 { (opening, tree.exponent) } else { (margin, 1) };
+            let count = if tree.is_chain() { format!("{:width$}. ", at + 1) } else { "".into() };
+            let number = power(&shortened(&node.number.to_string()), exponent);
+            let elsewhere = if link.part == Part::Mention { ", shown elsewhere" } else { "" };
+            let method = shortened(&node.method());
+            self.out.push(format!("{start}{count}{number}  {method}{elsewhere}"));
+            self.branches(&link.branches, &format!("{margin}{}", " ".repeat(count.len())));
+        }
+    }
+
+    fn branches(&mut self, branches: &[Tree], margin: &str) {
+        let graph = self.graph;
+        let is_small = |tree: &Tree| graph[tree.first().node].is_tested_directly();
+        let runs = branches.chunk_by(|a, b| is_small(a) && is_small(b));
+        let mut lines = runs.flat_map(|run| run.chunks(SMALL_PRIMES_A_LINE)).peekable();
+        while let Some(line) = lines.next() {
+            let (corner, below) =
+                if lines.peek().is_some() { ("├─ ", "│  ") } else { ("└─ ", "   ") };
+            if let [tree] = line {
+                self.tree(tree, &format!("{margin}{corner}"), &format!("{margin}{below}"));
+            } else {
+                let node = |tree: &Tree| &graph[tree.first().node];
+                let primes = line.iter().map(|it| power(&node(it).number.to_string(), it.exponent));
+                let (primes, method) = (Vec::from_iter(primes).join(", "), node(&line[0]).method());
+                self.out.push(format!("{margin}{corner}{primes}  {method}"));
+            }
+        }
+    }
+}
+
+fn power(base: &str, exponent: u32) -> String {
+    if exponent == 1 { base.into() } else { format!("{base}^{exponent}") }
 }

@@ -10,14 +10,33 @@ const ROW_WIDTH: usize = 88;
 /// A longer modulus is not repeated in the margin.
 const MARGIN_WIDTH: usize = 24;
 
+/// The text of a symbol's parts.
+pub struct Rows {
+    pub modulus: String,
+    /// Each a, with the k under it.
+    pub columns: Vec<(String, String)>,
+}
+
+impl Rows {
+    /// What stands to the left of the first bar.
+    pub fn margin(&self) -> &str {
+        if self.modulus.len() <= MARGIN_WIDTH { &self.modulus } else { "B" }
+    }
+}
+
 impl Display for Symbol<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let modulus = Some(self.pair.modulus.to_string()).filter(|text| text.len() <= MARGIN_WIDTH);
-        let mut margin = modulus.as_deref().unwrap_or("B");
+        let columns = self.entries.iter().map(|entry| (entry.a.to_string(), entry.k.to_string()));
+        Rows { modulus: self.pair.modulus.to_string(), columns: columns.collect() }.fmt(f)
+    }
+}
+
+impl Display for Rows {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut margin = self.margin();
         let indent = margin.len();
         let (mut top, mut bottom) = (String::new(), String::new());
-        for entry in &self.entries {
-            let (a, k) = (entry.a.to_string(), entry.k.to_string());
+        for (a, k) in &self.columns {
             let width = a.len().max(k.len());
             if !top.is_empty() && top.len() + width >= ROW_WIDTH {
                 writeln!(f, "{margin:indent$} |{top}\n{:indent$} |{bottom}\n", "")?;
@@ -25,7 +44,7 @@ impl Display for Symbol<'_> {
             }
             // A format's own padding stops at 65,535 characters.
             for (row, cell) in [(&mut top, a), (&mut bottom, k)] {
-                row.extend([" ".repeat(1 + width - cell.len()), cell]);
+                row.extend([&" ".repeat(1 + width - cell.len()), cell.as_str()]);
             }
         }
         write!(f, "{margin:indent$} |{top} |\n{:indent$} |{bottom} |", "")

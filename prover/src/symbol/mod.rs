@@ -15,6 +15,7 @@ use rug::{Assign, Integer};
 
 use crate::convert::to_number;
 pub use census::Census;
+pub use layout::Rows;
 
 /// Why there is no symbol to show.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -1,12 +1,15 @@
 //! End-to-end tests of both programs, as modules of one binary so that it links once.
 
 mod audit;
+mod browser;
 mod certify;
 mod checkpoints;
 mod factor;
 mod foreign;
 mod hostile;
 mod keys;
+mod pages;
+mod pictures;
 mod prove;
 mod search;
 mod symbol;

@@ -51,7 +51,7 @@ fn each_method_writes_its_own_rule() {
         ("ecpp", "10^99+289", "elliptic"),
     ] {
         assert_proves(&scratch, number, method);
-        scratch.primeseal(&["show", "p.seal"]).exits(0).says(&format!(". {rule} "));
+        scratch.primeseal(&["show", "p.seal"]).exits(0).says(&format!("  {rule}"));
     }
 }
 

@@ -1,0 +1,36 @@
+//! The graph of steps as data, from which the page's script builds a proof when it is opened.
+
+use primeseal_verify::output::shortened;
+use serde_json::{Value, json};
+
+use crate::publish::Results;
+use crate::publish::graph::Node;
+use crate::publish::labels::clipped;
+
+/// A number inside a chain keeps this many characters, so that a page grows with the steps of a
+/// proof and not with the square of its digits.
+const WIDEST_INNER: usize = 25;
+
+/// A JSON array that is safe inside a `<script>` element. `templates/page.js` names the fields.
+pub fn proofs(results: &Results) -> String {
+    let nodes = &results.graph.nodes;
+    let mut opens = vec![false; nodes.len()];
+    let claimed = results.claims.iter().flat_map(|claim| &claim.pieces);
+    claimed.filter_map(|piece| piece.node).for_each(|node| opens[node] = true);
+    let aside = nodes.iter().flat_map(|node| node.leans_on().iter().rev().skip(1));
+    aside.for_each(|&(node, _)| opens[node] = true);
+
+    let entry = |(node, opens): (&Node, bool)| {
+        let digits = node.number.to_string();
+        let is_whole = opens || node.step.is_none();
+        let text = if is_whole { digits } else { clipped(&digits, WIDEST_INNER) };
+        let standing = u8::from(node.is_proved) + 2 * u8::from(node.fault().is_some());
+        match node.is_tested_directly() {
+            true => json!([text]),
+            false => {
+                json!([text, node.digits(), standing, shortened(&node.method()), node.leans_on()])
+            }
+        }
+    };
+    Value::from_iter(nodes.iter().zip(opens).map(entry)).to_string().replace('<', "\\u003c")
+}

@@ -1,0 +1,28 @@
+//! The command that checks a certificate, safe to paste into a shell.
+
+use std::path::Path;
+
+use crate::publish::labels::harmless;
+
+/// For a reader who has the file in the current folder.
+pub fn verify_command(certificate: &Path) -> String {
+    let name = certificate.file_name().unwrap_or_default().as_encoded_bytes();
+    let is_option = name.starts_with(b"-") && certificate != Path::new("-");
+    format!("primeseal-verify {}{}", if is_option { "./" } else { "" }, quoted(name))
+}
+
+/// One word. Bytes that a page cannot show are written in octal, in POSIX's `$'...'`.
+fn quoted(word: &[u8]) -> String {
+    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || b"._+-".contains(byte);
+    match str::from_utf8(word) {
+        Ok(text) if word.iter().all(is_plain) => text.into(),
+        Ok(text) if harmless(text) == text => format!("'{}'", text.replace('\'', r"'\''")),
+        _ => {
+            let escaped = |byte: &u8| match is_plain(byte) {
+                true => char::from(*byte).to_string(),
+                false => format!("\\{byte:03o}"),
+            };
+            format!("$'{}'", String::from_iter(word.iter().map(escaped)))
+        }
+    }
+}

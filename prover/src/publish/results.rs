@@ -1,0 +1,112 @@
+//! All that a page or a picture is drawn from.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use primeseal_format::{Certificate, Id, PublicKey};
+use primeseal_verify::output::{Label, Line, Summary};
+use primeseal_verify::{Opened, Origin, Report};
+use rug::Integer;
+
+use super::claim::Linked;
+use super::graph::{Graph, NodeId};
+use super::labels::file_title;
+use super::outline::{Tree, outline};
+
+/// The order in which a reader needs to hear of verdicts.
+pub const GRAVEST_FIRST: [Label; 7] = [
+    Label::Refuted,
+    Label::Invalid,
+    Label::Unreadable,
+    Label::Undecided,
+    Label::Attested,
+    Label::Proved,
+    Label::Skipped,
+];
+
+/// Verdicts, with the evidence that the verifier has checked.
+#[derive(Default)]
+pub struct Results {
+    pub(super) title: String,
+    pub(super) rows: Vec<Line>,
+    pub summary: Summary,
+    /// The file that holds the evidence, if one does.
+    pub sealed: Option<Sealed>,
+    pub(super) graph: Graph,
+    /// Each distinct claim of the evidence.
+    pub(super) claims: Vec<Linked>,
+    places: HashMap<String, usize>,
+    /// The one proof to draw.
+    pub(super) focus: Option<NodeId>,
+}
+
+/// A certificate's file.
+pub struct Sealed {
+    pub path: PathBuf,
+    /// None for another program's certificate.
+    pub id: Option<Id>,
+    pub signer: Option<PublicKey>,
+}
+
+impl Results {
+    pub fn new(title: String) -> Self {
+        Self { title, ..Self::default() }
+    }
+
+    /// The verifier's report on one file.
+    pub fn of_certificate(path: &Path, opened: &Opened, report: &Report) -> Self {
+        let Opened { certificate, origin, .. } = opened;
+        let id = if let Origin::Seal { id, .. } = origin { Some(*id) } else { None };
+        let mut results = Self::new(file_title(path));
+        results.sealed = Some(Sealed { path: path.into(), id, signer: origin.signer().cloned() });
+        results.add_rows(&report.lines(certificate));
+        results.add_evidence(certificate, report);
+        results
+    }
+
+    pub fn add_rows(&mut self, rows: &[Line]) {
+        rows.iter().for_each(|row| self.summary.add(row.label));
+        self.rows.extend_from_slice(rows);
+    }
+
+    pub fn add_evidence(&mut self, certificate: &Certificate, report: &Report) {
+        self.graph.add_proofs(certificate, report);
+        for (claim, found) in certificate.claims().iter().zip(&report.claims) {
+            let linked = Linked::new(claim, found, &mut self.graph);
+            let place = *self.places.entry(linked.line.claim.clone()).or_insert(self.claims.len());
+            match self.claims.get_mut(place) {
+                None => self.claims.push(linked),
+                Some(earlier) if linked.is_proved() => *earlier = linked,
+                Some(_) => {}
+            }
+        }
+    }
+
+    /// Draws only the proof of this number from now on. False if it has none.
+    pub fn focus_on(&mut self, number: &Integer) -> bool {
+        self.focus = self.graph.find(number).filter(|&node| self.graph[node].step.is_some());
+        self.focus.is_some()
+    }
+
+    /// The claim of the evidence that has this text.
+    pub(super) fn claim(&self, text: &str) -> Option<&Linked> {
+        self.places.get(text).map(|&place| &self.claims[place])
+    }
+
+    /// The claims to draw beside the proofs.
+    pub(super) fn drawn_claims(&self) -> &[Linked] {
+        if self.focus.is_some() { &[] } else { &self.claims }
+    }
+
+    /// The rows to list beside the proofs, the gravest first.
+    pub(super) fn drawn_rows(&self) -> Vec<&Line> {
+        let mut rows = Vec::from_iter(self.rows.iter().filter(|_| self.focus.is_none()));
+        rows.sort_by_key(|row| GRAVEST_FIRST.iter().position(|&label| label == row.label));
+        rows
+    }
+
+    /// The proofs to draw, from the largest prime down.
+    pub(super) fn trees(&self) -> Vec<Tree> {
+        outline(&self.graph, &self.focus.map_or_else(|| self.graph.roots(), |node| vec![node]))
+    }
+}
