@@ -7,7 +7,7 @@ VENV := $(TARGET)/venv
 # The tests, by name, whose code differs between the two arithmetic paths.
 ARITHMETIC_TESTS := lanes:: prove:: factor:: search::
 
-.PHONY: demo build test lint bench tools peers
+.PHONY: demo build install check-install test lint bench tools peers
 
 # Certifies the tables in fixtures/tables/ with a throwaway key, and verifies the result.
 demo: build
@@ -17,6 +17,14 @@ demo: build
 
 build: tools
 	$(CARGO) build --release --locked -p primeseal -p primeseal-verify
+
+install: tools
+	$(CARGO) install --locked --path verifier
+	$(CARGO) install --locked --path prover
+
+# Installs both programs from the last commit and from its packages, in a temporary folder.
+check-install: tools
+	CARGO_TARGET_DIR=$(abspath $(TARGET)) scripts/check-install
 
 # Without AVX-512 IFMA the first run is on the portable path already.
 test: peers second-checker
@@ -54,4 +62,4 @@ tools:
 # The programs that the tests and the benchmarks compare with.
 peers: tools
 	@scripts/install-missing pari-gp gmp-ecm libmath-prime-util-perl openssh-client time
-	@scripts/install-missing chromium graphviz
+	@scripts/install-missing chromium graphviz man-db

@@ -34,6 +34,6 @@ pub use audit::SelfCheckFailed;
 #[doc(hidden)]
 pub use cli::run as run_command_line;
 pub use primeseal_format::{Certificate, Expr};
-pub use primeseal_verify::output::{Label, Line};
+pub use primeseal_verify::{Label, Line};
 pub use prove::Method;
 pub use tables::NotText;

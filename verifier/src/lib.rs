@@ -3,14 +3,18 @@
 //! Only the modules `arith`, `rules` and `check` decide whether a claim is proved. The rest
 //! estimates work, translates other programs' certificates, and words the results.
 //!
-//! ```
-//! use primeseal_format::{Certificate, Seal, Statement};
-//! use primeseal_verify::{Options, Verdict, verify};
+//! [`open()`] reads the bytes of a file, and [`verify`] gives a [`Verdict`] on each claim. What these
+//! pages do not show serves the two programs, and may change in any release.
 //!
+//! ```
+//! use primeseal_verify::{Options, Verdict, open, verify};
+//!
+//! # use primeseal_verify::{Certificate, Statement};
 //! # let statement: Statement = "641 divides F5".parse()?;
 //! # let bytes = Certificate::new(vec![statement.into()], Vec::new()).encode();
-//! let certificate = Seal::open(&bytes)?.certificate;
-//! let report = verify(&certificate, &Options::default());
+//! let options = Options::default();
+//! let certificate = open(&bytes, options.budget)?.certificate;
+//! let report = verify(&certificate, &options);
 //! assert!(report.is_proved());
 //! for (claim, found) in certificate.claims().iter().zip(&report.claims) {
 //!     assert_eq!(found.verdict, Verdict::Proved);
@@ -25,8 +29,9 @@ mod arith;
 mod budget;
 mod check;
 mod coverage;
-pub mod foreign;
+mod foreign;
 mod open;
+#[doc(hidden)]
 pub mod output;
 mod report;
 mod rules;
@@ -34,10 +39,15 @@ mod verdict;
 
 use std::time::Duration;
 
-use primeseal_format::{Certificate, Claim};
-
+#[doc(hidden)]
 pub use coverage::Coverage;
-pub use open::{OpenError, Opened, Origin, is_certificate, open};
+pub use foreign::Program;
+#[doc(hidden)]
+pub use open::is_certificate;
+pub use open::{OpenError, Opened, Origin, open};
+#[doc(inline)]
+pub use output::{Label, Line};
+pub use primeseal_format::{Certificate, Claim, Statement};
 pub use report::{ClaimReport, ProofReport, Report, StepReport};
 pub use rules::Flaw;
 pub use verdict::{Doubt, Fault, Place, Verdict};
@@ -59,12 +69,22 @@ impl Default for Options {
 }
 
 /// Checks every proof and every claim of a certificate.
+///
+/// ```
+/// use primeseal_verify::{Certificate, Options, Statement, verify};
+///
+/// let wrong: Statement = "643 divides F5".parse()?;
+/// let certificate = Certificate::new(vec![wrong.into()], Vec::new());
+/// assert!(!verify(&certificate, &Options::default()).is_proved());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn verify(certificate: &Certificate, options: &Options) -> Report {
     Report::new(certificate, options, true)
 }
 
 /// The time that one core needs to check a claim, apart from the proofs of its primes, or `None`
 /// if the claim is past a limit.
+#[doc(hidden)]
 pub fn estimate(claim: &Claim) -> Option<Duration> {
     budget::estimate(claim)
 }

@@ -3,6 +3,7 @@
 mod audit;
 mod bounds;
 mod certify;
+mod completions;
 mod decide;
 mod destination;
 mod divides;
@@ -14,6 +15,7 @@ mod import;
 mod input;
 mod job;
 mod keygen;
+mod man;
 mod options;
 mod printer;
 mod progress;
@@ -28,14 +30,19 @@ mod table;
 use std::process::ExitCode;
 use std::sync::LazyLock;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::lanes;
 
 static VERSION: LazyLock<String> =
     LazyLock::new(|| format!("{} (arithmetic: {})", env!("CARGO_PKG_VERSION"), lanes::path_name()));
 
-const EXIT_CODES: &str = "\
+const AFTER_HELP: &str = "\
+Examples:
+  primeseal prove '2^127-1'
+  primeseal certify table.txt -o table.seal
+  primeseal help search fermat
+
 Exit codes, the first that applies:
   1  a claim is refuted, or a certificate is invalid
   2  wrong usage, unreadable input, or nothing to check
@@ -44,7 +51,7 @@ Exit codes, the first that applies:
 
 /// Turns claims about large integers into small signed certificates, which primeseal-verify checks.
 #[derive(Parser)]
-#[command(name = "primeseal", version = VERSION.as_str(), after_help = EXIT_CODES)]
+#[command(name = "primeseal", version = VERSION.as_str(), after_help = AFTER_HELP)]
 enum Command {
     Prove(prove::Arguments),
     Certify(certify::Arguments),
@@ -59,6 +66,8 @@ enum Command {
     Export(export::Arguments),
     Keygen(keygen::Arguments),
     Sign(sign::Arguments),
+    Completions(completions::Arguments),
+    Man(man::Arguments),
 }
 
 /// Runs the command that the process was started with.
@@ -77,6 +86,33 @@ pub fn run() -> ExitCode {
         Command::Export(arguments) => export::run(arguments),
         Command::Keygen(arguments) => keygen::run(arguments),
         Command::Sign(arguments) => sign::run(arguments),
+        Command::Completions(arguments) => completions::run(arguments, Command::command()),
+        Command::Man(arguments) => man::run(arguments, Command::command()),
     };
     outcome.unwrap_or_else(failure::Failure::report).into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn check_examples(command: &clap::Command) {
+        let help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+        let examples = Vec::from_iter(help.lines().filter(|line| line.starts_with("  primeseal ")));
+        assert!(!examples.is_empty(), "{} has no example", command.get_name());
+        for example in examples {
+            let words = shlex::split(example).unwrap();
+            let words = words.iter().take_while(|word| !matches!(word.as_str(), ">" | "|"));
+            // Asking for help is an error of a kind that goes to standard output.
+            if let Some(error) = Command::try_parse_from(words).err().filter(clap::Error::use_stderr) {
+                panic!("{example}: {error}");
+            }
+        }
+        command.get_subcommands().for_each(check_examples);
+    }
+
+    #[test]
+    fn every_command_has_examples_that_parse() {
+        check_examples(&Command::command());
+    }
 }

@@ -8,7 +8,7 @@ use primeseal_format::Statement;
 use primeseal_verify::Options;
 use primeseal_verify::output::parse_duration;
 
-pub const HELP: &str = "\
+const HELP: &str = "\
 Checks certificates about large integers, with its own arithmetic.
 
 Usage: primeseal-verify [OPTIONS] FILE|DIR...
@@ -25,6 +25,9 @@ Options:
       --junit FILE    Also write the results as JUnit XML
       --threads N     Use at most N threads [default: all cores]
       --budget TIME   The most work for each file, on one core: 30s, 5m, 2h, none [default: 1h]
+      --completions SHELL
+                      Print a completion script for bash, fish or zsh
+      --man           Print the man page
   -h, --help          Print this help
   -V, --version       Print the version
 
@@ -39,9 +42,11 @@ Examples:
   primeseal-verify m127.seal --expect '2^127-1 is prime'
   primeseal-verify certificates/ --claims claims.txt --trust allowed_signers --junit results.xml";
 
+const VERSION: &str = concat!("primeseal-verify ", env!("CARGO_PKG_VERSION"));
+const MAN_PAGE: &str = include_str!("../../share/primeseal-verify.1");
+
 pub enum Command {
-    Help,
-    Version,
+    Print(&'static str),
     Verify(Arguments),
 }
 
@@ -60,8 +65,12 @@ pub fn parse() -> Result<Command, lexopt::Error> {
     let (mut parser, mut arguments) = (lexopt::Parser::from_env(), Arguments::default());
     while let Some(argument) = parser.next()? {
         match argument {
-            Short('h') | Long("help") => return Ok(Command::Help),
-            Short('V') | Long("version") => return Ok(Command::Version),
+            Short('h') | Long("help") => return Ok(Command::Print(HELP)),
+            Short('V') | Long("version") => return Ok(Command::Print(VERSION)),
+            Long("man") => return Ok(Command::Print(MAN_PAGE)),
+            Long("completions") => {
+                return value(&mut parser, "--completions", completions).map(Command::Print);
+            }
             Long("expect") => arguments.expect.push(value(&mut parser, "--expect", str::parse)?),
             Long("claims") => arguments.claims.push(parser.value()?.into()),
             Long("trust") => arguments.trust.push(parser.value()?.into()),
@@ -85,6 +94,15 @@ pub fn parse() -> Result<Command, lexopt::Error> {
         Err("standard input can be read only once".into())
     } else {
         Ok(Command::Verify(arguments))
+    }
+}
+
+fn completions(shell: &str) -> Result<&'static str, &'static str> {
+    match shell {
+        "bash" => Ok(include_str!("../../share/primeseal-verify.bash")),
+        "fish" => Ok(include_str!("../../share/primeseal-verify.fish")),
+        "zsh" => Ok(include_str!("../../share/primeseal-verify.zsh")),
+        _ => Err("expected bash, fish or zsh"),
     }
 }
 

@@ -20,14 +20,12 @@ use demands::{Trust, Wanted};
 use printer::Printer;
 
 fn main() -> ExitCode {
-    let show = |text: &str| {
-        let mut printer = Printer::new(false);
-        printer.note(text);
-        printer.finish().map(|()| Exit::Proved)
-    };
     let outcome = match arguments::parse() {
-        Ok(Command::Help) => show(arguments::HELP),
-        Ok(Command::Version) => show(concat!("primeseal-verify ", env!("CARGO_PKG_VERSION"))),
+        Ok(Command::Print(text)) => {
+            let mut printer = Printer::new(false);
+            printer.note(text.trim_end());
+            printer.finish().map(|()| Exit::Proved)
+        }
         Ok(Command::Verify(arguments)) => run(&arguments),
         Err(error) => Err(format!("{error}; see --help")),
     };

@@ -18,6 +18,9 @@ use crate::control::Stop;
 
 /// Search a range for divisors of Fermat, trinomial or cyclotomic numbers
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  primeseal search fermat --n 7..60 --k 1..2^24
+  primeseal search trinomial --p 3..1200 --below 2^28")]
 pub struct Arguments {
     #[command(subcommand)]
     kind: Kind,

@@ -1,0 +1,26 @@
+//! `primeseal completions`
+
+use clap_complete::Shell;
+use primeseal_verify::output::Exit;
+
+use super::failure::Failure;
+use super::printer::Printer;
+
+/// Print a script that completes primeseal's commands in a shell
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  primeseal completions bash > ~/.local/share/bash-completion/completions/primeseal
+  primeseal completions fish > ~/.config/fish/completions/primeseal.fish")]
+pub struct Arguments {
+    /// The shell
+    shell: Shell,
+}
+
+pub fn run(Arguments { shell }: Arguments, mut program: clap::Command) -> Result<Exit, Failure> {
+    // The generator panics on a write that fails, so it gets none that can.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut program, "primeseal", &mut script);
+    let mut printer = Printer::new(false);
+    printer.text(String::from_utf8_lossy(&script).trim_end());
+    printer.finish().map(|()| Exit::Proved)
+}

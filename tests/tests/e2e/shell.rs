@@ -1,0 +1,102 @@
+//! Both programs as citizens of a shell: completions, man pages, colour and pipes.
+
+use std::io;
+use std::process::Stdio;
+
+use primeseal_tests::{Run, Scratch, fixture, prover, verifier};
+
+/// What bash offers for the last of these words, once it has read a completion script.
+fn offers(scratch: &Scratch, script: &str, words: &[&str]) -> String {
+    scratch.write("script.bash", script);
+    let ask = r#"source script.bash; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1))
+        function=$(complete -p "$1" | sed 's/.*-F \([^ ]*\).*/\1/')
+        $function "$1" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; echo "${COMPREPLY[*]}""#;
+    let arguments = [&["-c", ask, "bash"], words].concat();
+    Run::of(&mut scratch.command("bash", &arguments), b"").exits(0).stdout.trim().into()
+}
+
+fn manual(scratch: &Scratch, file: &str) -> Run {
+    let run = Run::of(&mut scratch.command("man", &["--warnings", "-E", "ascii", "-l", file]), b"");
+    run.exits(0).never_says("warning")
+}
+
+#[test]
+fn bash_completes_both_programs() {
+    let scratch = Scratch::new();
+    let script = scratch.primeseal(&["completions", "bash"]).exits(0).stdout;
+    assert_eq!(offers(&scratch, &script, &["primeseal", "cer"]), "certify");
+    assert_eq!(offers(&scratch, &script, &["primeseal", "prove", "--method", "luc"]), "lucas-lehmer");
+    let script = scratch.verify(&["--completions", "bash"]).exits(0).stdout;
+    assert_eq!(offers(&scratch, &script, &["primeseal-verify", "--j"]), "--json --junit");
+    scratch.verify(&["--completions", "csh"]).exits(2).says("expected bash, fish or zsh");
+}
+
+#[test]
+fn each_command_has_a_man_page() {
+    let scratch = Scratch::new();
+    scratch.primeseal(&["man", "pages/man1"]).exits(0);
+    manual(&scratch, "pages/man1/primeseal.1").says("primeseal-certify(1)").says("EXIT CODES");
+    manual(&scratch, "pages/man1/primeseal-search-fermat.1").says("--order").says("EXAMPLES");
+    scratch.write("file", "");
+    scratch.primeseal(&["man", "file/man1"]).exits(2).says("file/man1: ");
+}
+
+#[test]
+fn the_verifiers_page_and_scripts_name_every_option_of_its_help() {
+    let scratch = Scratch::new();
+    let help = scratch.verify(&["--help"]).exits(0).stdout;
+    let options = Vec::from_iter(help.split([' ', ',', '\n']).filter_map(|word| word.strip_prefix("--")));
+    assert!(options.contains(&"budget"));
+    scratch.write("page.1", scratch.verify(&["--man"]).exits(0).stdout);
+    let script = |shell| scratch.verify(&["--completions", shell]).exits(0);
+    let page = manual(&scratch, "page.1");
+    for (text, mark) in [(page, "--"), (script("bash"), "--"), (script("zsh"), "--"), (script("fish"), "-l ")] {
+        options.iter().fold(text, |text, option| text.says(&format!("{mark}{option}")));
+    }
+}
+
+#[test]
+fn no_color_keeps_colour_off_a_terminal() {
+    let scratch = Scratch::new();
+    let in_terminal = |arguments: &str, no_color: &str| {
+        let line = format!("'{}' {arguments}", prover().display());
+        let mut command = scratch.command("script", &["-qc", &line, "/dev/null"]);
+        command.env("TERM", "xterm").env("NO_COLOR", no_color).env_remove("CLICOLOR");
+        Run::of(&mut command, b"").stdout
+    };
+    let has_colour = |text: &str| {
+        let mut codes = text.split("\x1b[").skip(1);
+        codes.any(|code| code.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').starts_with('m'))
+    };
+    assert!(has_colour(&in_terminal("--help", "")));
+    for arguments in ["--help", "prove", "prove 10^99+289", "prove 561"] {
+        assert!(!has_colour(&in_terminal(arguments, "1")), "{arguments}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_changes_no_exit_code() {
+    let scratch = Scratch::new();
+    let (table, seal) = (fixture("tables/gostin-1995.csv"), fixture("valid/fermat-divisor.seal"));
+    let runs = [
+        (prover(), vec!["--help"], 0),
+        (prover(), vec!["completions", "zsh"], 0),
+        (prover(), vec!["prove", "561"], 1),
+        (prover(), vec!["audit", &table, "--print-claims"], 0),
+        (prover(), vec!["table", "2^n-1", "--n", "1..40"], 0),
+        (prover(), vec!["factor", "F6"], 0),
+        (prover(), vec!["symbol", "641"], 0),
+        (prover(), vec!["search", "fermat", "--n", "7", "--k", "1..9"], 0),
+        (prover(), vec!["show", &seal], 0),
+        (prover(), vec!["export", &seal, "--format", "mpu"], 0),
+        (verifier(), vec!["--man"], 0),
+        (verifier(), vec![&seal], 0),
+    ];
+    for (program, arguments, code) in runs {
+        let (reader, writer) = io::pipe().unwrap();
+        drop(reader);
+        let mut command = scratch.command(program, &arguments);
+        command.stdin(Stdio::null()).stdout(writer.try_clone().unwrap()).stderr(writer);
+        assert_eq!(command.status().unwrap().code(), Some(code), "{arguments:?}");
+    }
+}
