@@ -10,7 +10,8 @@ const DAMAGED_INPUTS: usize = 300;
 
 fn files(folder: &str) -> Vec<Vec<u8>> {
     let entries = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder));
-    let mut paths = Vec::from_iter(entries.into_iter().flatten().map(|entry| entry.unwrap().path()));
+    let mut paths =
+        Vec::from_iter(entries.into_iter().flatten().map(|entry| entry.unwrap().path()));
     paths.sort();
     paths.iter().map(|path| fs::read(path).unwrap()).collect()
 }

@@ -1,6 +1,7 @@
 //! Trial division, as one gcd with a stored primorial.
 
-use std::sync::OnceLock;
+use std::iter;
+use std::sync::{LazyLock, OnceLock};
 
 use rug::Integer;
 
@@ -45,6 +46,13 @@ pub fn seconds(number: &Integer) -> f64 {
     let primorial_bits = 1.44 * f64::from(1 << bound_log(number));
     let short = bits.min(primorial_bits);
     cost::gcd(short) + cost::product(short) * bits.max(primorial_bits) / short.max(256.0)
+}
+
+/// All the primes. A sieve takes long to start, so the first ones come from a table.
+pub fn primes() -> impl Iterator<Item = u64> {
+    static FIRST: LazyLock<Vec<u32>> = LazyLock::new(|| primes_below(1 << 13));
+    let rest = iter::once_with(|| primal::Primes::all().skip(FIRST.len())).flatten();
+    FIRST.iter().map(|&prime| prime.into()).chain(rest.map(|prime| prime as u64))
 }
 
 pub fn primes_below(bound: u32) -> Vec<u32> {

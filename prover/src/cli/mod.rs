@@ -104,7 +104,9 @@ mod tests {
             let words = shlex::split(example).unwrap();
             let words = words.iter().take_while(|word| !matches!(word.as_str(), ">" | "|"));
             // Asking for help is an error of a kind that goes to standard output.
-            if let Some(error) = Command::try_parse_from(words).err().filter(clap::Error::use_stderr) {
+            if let Some(error) =
+                Command::try_parse_from(words).err().filter(clap::Error::use_stderr)
+            {
                 panic!("{example}: {error}");
             }
         }

@@ -114,8 +114,7 @@ fn product_up_to(
         steps: last,
         step_seconds: factor_seconds(kind, bits.into()),
     };
-    let mut primes =
-        (kind == Unary::Primorial).then(|| primal::Primes::all().map(|p| p as u64).peekable());
+    let mut primes = (kind == Unary::Primorial).then(|| crate::trial::primes().peekable());
     let [product] = walk.run([Integer::from(1)], control, |[product], range| {
         let include = |factor: u64| {
             *product *= factor;

@@ -30,13 +30,13 @@ pub use units::{MULTIPLIER_BITS, UnitTest};
 /// A set of lanes: lane i is bit i.
 pub type Mask = u8;
 
-/// The most products that may be summed before a reduction. A doubling counts them twice.
+/// The most products that may be summed before a reduction.
 pub const MOST_PRODUCTS: usize = 64;
 
 /// Arithmetic modulo one odd number in each lane.
 ///
 /// Products gather in a sum inside `self` until [`Lanes::reduce`] takes it, so that a sum of
-/// products costs one reduction. The sum must be empty to load, to store and to square.
+/// products costs one reduction. For any other operation but + and −, the sum must be empty.
 pub trait Lanes: Sized {
     /// The number of lanes.
     const WIDTH: usize;
@@ -59,14 +59,22 @@ pub trait Lanes: Sized {
     /// sum += a·b
     fn add_product(&mut self, a: &Self::Residue, b: &Self::Residue);
 
-    /// sum *= 2
-    fn double_sum(&mut self);
-
     /// out = sum, and the sum is empty again.
     fn reduce(&mut self, out: &mut Self::Residue);
 
-    /// sum = a², or 2a² in the lanes of `doubled`.
-    fn set_square(&mut self, a: &Self::Residue, doubled: Mask);
+    /// out = a·b. An `a` of `None` is `out` itself.
+    fn set_product(
+        &mut self,
+        out: &mut Self::Residue,
+        a: Option<&Self::Residue>,
+        b: &Self::Residue,
+    ) {
+        self.add_product(a.unwrap_or(out), b);
+        self.reduce(out);
+    }
+
+    /// out = a², or 2a² in the lanes of `doubled`. An `a` of `None` is `out` itself.
+    fn set_square(&mut self, out: &mut Self::Residue, a: Option<&Self::Residue>, doubled: Mask);
 
     /// a += b
     fn add(&self, a: &mut Self::Residue, b: &Self::Residue);
@@ -93,20 +101,24 @@ pub trait Lanes: Sized {
 
     /// out = a·b
     fn product(&mut self, out: &mut Self::Residue, a: &Self::Residue, b: &Self::Residue) {
-        self.add_product(a, b);
-        self.reduce(out);
+        self.set_product(out, Some(a), b);
+    }
+
+    /// out = 2a·b
+    fn twice_product(&mut self, out: &mut Self::Residue, a: &Self::Residue, b: &Self::Residue) {
+        out.clone_from(a);
+        self.add(out, a);
+        self.multiply(out, b);
     }
 
     /// a *= b
     fn multiply(&mut self, a: &mut Self::Residue, b: &Self::Residue) {
-        self.add_product(a, b);
-        self.reduce(a);
+        self.set_product(a, None, b);
     }
 
     /// out = a²
     fn square(&mut self, out: &mut Self::Residue, a: &Self::Residue) {
-        self.set_square(a, 0);
-        self.reduce(out);
+        self.set_square(out, Some(a), 0);
     }
 }
 

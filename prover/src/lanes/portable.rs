@@ -42,20 +42,17 @@ impl Lanes for Portable {
         }
     }
 
-    fn double_sum(&mut self) {
-        self.sum <<= 1;
-    }
-
     fn reduce(&mut self, out: &mut Integer) {
         out.assign(&self.sum % &self.modulus);
         self.sum.assign(0);
     }
 
-    fn set_square(&mut self, a: &Integer, doubled: Mask) {
-        self.sum.assign(a.square_ref());
+    fn set_square(&mut self, out: &mut Integer, a: Option<&Integer>, doubled: Mask) {
+        self.sum.assign(a.unwrap_or(out).square_ref());
         if doubled & 1 == 1 {
-            self.double_sum();
+            self.sum <<= 1;
         }
+        self.reduce(out);
     }
 
     fn add(&self, a: &mut Integer, b: &Integer) {

@@ -71,8 +71,7 @@ impl Job for Power<'_> {
 fn power_of_two<L: Lanes>(lanes: &mut L, exponents: &[&Integer]) -> L::Residue {
     let mut power = lanes.constant(1);
     for doubled in bit_masks(exponents) {
-        lanes.set_square(&power, doubled);
-        lanes.reduce(&mut power);
+        lanes.set_square(&mut power, None, doubled);
     }
     power
 }
@@ -113,8 +112,7 @@ fn windowed_power<L: Lanes>(
     let one_exponent = exponents.iter().all(|&exponent| exponent == exponents[0]);
     for place in (0..bits.div_ceil(window)).rev() {
         for _ in 0..window {
-            lanes.set_square(&power, 0);
-            lanes.reduce(&mut power);
+            lanes.set_square(&mut power, None, 0);
         }
         let entry = |exponent| &table[bits_at(exponent, place * window, window) as usize];
         if one_exponent {

@@ -18,11 +18,6 @@ pub trait Job: Sync + Sized {
     /// The odd modulus, above 1.
     fn modulus(&self) -> &Integer;
 
-    /// Only jobs of equal shape share a pack. Larger shapes start first.
-    fn shape(&self) -> usize {
-        0
-    }
-
     /// Runs `jobs[i]` in lane i.
     fn run<L: Lanes>(lanes: &mut L, jobs: &[&Self]) -> Vec<Self::Output>;
 
@@ -35,11 +30,9 @@ pub trait Job: Sync + Sized {
 /// Runs all the jobs, and returns their results in the same order.
 pub fn run<J: Job>(jobs: &[J]) -> Vec<J::Output> {
     let mut order: Vec<usize> = (0..jobs.len()).collect();
-    order.sort_by_key(|&i| Reverse((jobs[i].shape(), jobs[i].modulus().significant_bits())));
-    let packs: Vec<&[usize]> = order
-        .chunk_by(|&i, &j| jobs[i].shape() == jobs[j].shape())
-        .flat_map(|alike| alike.chunks(if J::FILLS_LANES { 1 } else { super::width() }))
-        .collect();
+    order.sort_by_key(|&i| Reverse(jobs[i].modulus().significant_bits()));
+    let packs: Vec<&[usize]> =
+        order.chunks(if J::FILLS_LANES { 1 } else { super::width() }).collect();
     let run_numbered = |pack: usize| {
         let members: Vec<&J> = packs[pack].iter().map(|&i| &jobs[i]).collect();
         packs[pack].iter().copied().zip(run_pack(&members)).collect::<Vec<_>>()

@@ -41,8 +41,7 @@ pub fn survivors(
 ) -> impl Iterator<Item = usize> + use<> {
     let count = multipliers.count as usize;
     let mut struck = vec![0u64; count.div_ceil(64)];
-    let primes =
-        primal::Primes::all().skip(1).map(|prime| prime as u64).take_while(|&prime| prime < bound);
+    let primes = crate::trial::primes().skip(1).take_while(|&prime| prime < bound);
     let mut strikes = primes
         .filter_map(|prime| Some((prime, first_strike(multipliers, shift, prime)?)))
         .peekable();

@@ -36,7 +36,7 @@ fn shell(scratch: &Scratch, script: &str) -> Run {
 }
 
 fn is_like(printed: &str, shown: &str) -> bool {
-    let mut parts = shown.split("...");
+    let mut parts = Vec::from_iter(shown.split("...")).into_iter();
     let Some(mut rest) = printed.strip_prefix(parts.next().unwrap()) else { return false };
     let Some(last) = parts.next_back() else { return rest.is_empty() };
     parts.all(|part| rest.split_once(part).map(|(_, after)| rest = after).is_some())
@@ -57,7 +57,8 @@ fn follow(path: &Path, page: &str) -> usize {
                 let run = shell(&scratch, command);
                 let fails = BAD_VERDICTS.iter().any(|verdict| shown.contains(verdict));
                 assert!(
-                    is_like(run.stdout.trim_end(), shown.trim_end()) && (run.code != Some(0)) == fails,
+                    is_like(run.stdout.trim_end(), shown.trim_end())
+                        && (run.code != Some(0)) == fails,
                     "{} shows\n{shown}\nfor {run}",
                     path.display()
                 );

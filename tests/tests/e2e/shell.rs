@@ -25,7 +25,10 @@ fn bash_completes_both_programs() {
     let scratch = Scratch::new();
     let script = scratch.primeseal(&["completions", "bash"]).exits(0).stdout;
     assert_eq!(offers(&scratch, &script, &["primeseal", "cer"]), "certify");
-    assert_eq!(offers(&scratch, &script, &["primeseal", "prove", "--method", "luc"]), "lucas-lehmer");
+    assert_eq!(
+        offers(&scratch, &script, &["primeseal", "prove", "--method", "luc"]),
+        "lucas-lehmer"
+    );
     let script = scratch.verify(&["--completions", "bash"]).exits(0).stdout;
     assert_eq!(offers(&scratch, &script, &["primeseal-verify", "--j"]), "--json --junit");
     scratch.verify(&["--completions", "csh"]).exits(2).says("expected bash, fish or zsh");
@@ -45,12 +48,15 @@ fn each_command_has_a_man_page() {
 fn the_verifiers_page_and_scripts_name_every_option_of_its_help() {
     let scratch = Scratch::new();
     let help = scratch.verify(&["--help"]).exits(0).stdout;
-    let options = Vec::from_iter(help.split([' ', ',', '\n']).filter_map(|word| word.strip_prefix("--")));
+    let options =
+        Vec::from_iter(help.split([' ', ',', '\n']).filter_map(|word| word.strip_prefix("--")));
     assert!(options.contains(&"budget"));
     scratch.write("page.1", scratch.verify(&["--man"]).exits(0).stdout);
     let script = |shell| scratch.verify(&["--completions", shell]).exits(0);
     let page = manual(&scratch, "page.1");
-    for (text, mark) in [(page, "--"), (script("bash"), "--"), (script("zsh"), "--"), (script("fish"), "-l ")] {
+    for (text, mark) in
+        [(page, "--"), (script("bash"), "--"), (script("zsh"), "--"), (script("fish"), "-l ")]
+    {
         options.iter().fold(text, |text, option| text.says(&format!("{mark}{option}")));
     }
 }
@@ -66,7 +72,9 @@ fn no_color_keeps_colour_off_a_terminal() {
     };
     let has_colour = |text: &str| {
         let mut codes = text.split("\x1b[").skip(1);
-        codes.any(|code| code.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').starts_with('m'))
+        codes.any(|code| {
+            code.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').starts_with('m')
+        })
     };
     assert!(has_colour(&in_terminal("--help", "")));
     for arguments in ["--help", "prove", "prove 10^99+289", "prove 561"] {

@@ -57,13 +57,10 @@ impl<'a, L: Lanes> Edwards<'a, L> {
 
     pub fn double(&mut self, point: &mut Point<L::Residue>, next: Next) {
         let (lanes, [e, f, g, h]) = (&mut *self.lanes, &mut self.terms);
-        lanes.add_product(&point.x, &point.y);
-        lanes.double_sum();
-        lanes.reduce(e);
+        lanes.twice_product(e, &point.x, &point.y);
         lanes.square(&mut point.t, &point.x);
         lanes.square(g, &point.y);
-        lanes.set_square(&point.z, Mask::MAX);
-        lanes.reduce(f);
+        lanes.set_square(f, Some(&point.z), Mask::MAX);
         h.clone_from(g);
         lanes.add(h, &point.t);
         lanes.subtract(g, &point.t);

@@ -37,7 +37,7 @@ impl Base {
         let multiple = Integer::from(number * multiplier(number));
         let discriminant = if multiple.mod_u(4) == 1 { multiple } else { multiple << 2 };
         let (mut primes, mut square_roots) = (Vec::new(), Vec::new());
-        for prime in primal::Primes::all().skip(1).map(|prime| prime as u32) {
+        for prime in crate::trial::primes().skip(1).map(|prime| prime as u32) {
             let residue = discriminant.mod_u(prime);
             if residue == 0 && number.is_divisible_u(prime) {
                 return Err(prime);

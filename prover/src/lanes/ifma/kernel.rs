@@ -107,8 +107,7 @@ fn reduction_block<const ROWS: usize>(sum: &mut [__m512i], modulus: &[__m512i], 
     let mut rows = [zero(); ROWS];
     for row in &mut rows {
         *row = plus_low(zero(), window[0], inverse);
-        // The column rounds up to a multiple of 2^52, so its carry need not wait for the product.
-        let mut pending = _mm512_srli_epi64::<LIMB_BITS>(plus(window[0], limb_mask()));
+        let mut pending = rounded_carry(window[0]);
         for i in 1..ROWS {
             let high = plus_high(pending, *row, low_limbs[i - 1]);
             window[i - 1] = plus(plus_low(window[i], *row, low_limbs[i]), high);
@@ -158,13 +157,6 @@ pub fn carry(sum: &mut [__m512i]) {
     }
 }
 
-#[target_feature(enable = "avx512f")]
-pub fn double(sum: &mut [__m512i]) {
-    for column in sum {
-        *column = plus(*column, *column);
-    }
-}
-
 /// a = a + b modulo `bound`, for a and b below it.
 #[target_feature(enable = "avx512f")]
 pub fn add(a: &mut [__m512i], b: &[__m512i], bound: &[__m512i]) {
@@ -211,10 +203,18 @@ pub fn permute_where(mask: Mask, out: &mut [__m512i], a: &[__m512i], lanes: __m5
     }
 }
 
+/// The carry of a column that a reduction clears. That rounds it up to a multiple of 2^52, so the
+/// carry need not wait for the product.
+#[inline]
+#[target_feature(enable = "avx512f")]
+pub fn rounded_carry(column: __m512i) -> __m512i {
+    _mm512_srli_epi64::<LIMB_BITS>(plus(column, limb_mask()))
+}
+
 /// A column's limb and its carry.
 #[inline]
 #[target_feature(enable = "avx512f")]
-fn split(column: __m512i) -> (__m512i, __m512i) {
+pub fn split(column: __m512i) -> (__m512i, __m512i) {
     (and(column, limb_mask()), _mm512_srli_epi64::<LIMB_BITS>(column))
 }
 

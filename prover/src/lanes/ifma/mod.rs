@@ -4,6 +4,7 @@
 //! is kept as x·2^(52L) mod N, anywhere from 0 up to 2N.
 
 mod kernel;
+mod short;
 mod spectrum;
 mod transform;
 pub(super) mod units;
@@ -37,20 +38,12 @@ pub struct Ifma {
     sum: Vec<__m512i>,
     /// At most this many half-products lie in any column of the sum.
     column_load: usize,
+    short: Option<&'static short::Kernels>,
 }
 
 impl Ifma {
     /// Moduli are shorter than this, so that a doubled square and its reduction fit a column.
     pub const MOST_BITS: u32 = 32_000;
-
-    /// Carries the sum unless each column has room for `more` half-products and a reduction.
-    fn make_room(&mut self, more: usize) {
-        if self.column_load + more + 2 * self.modulus.len() + 2 >= COLUMN_CAPACITY {
-            // SAFETY: `new` checked for the instructions.
-            unsafe { kernel::carry(&mut self.sum) };
-            self.column_load = 1;
-        }
-    }
 }
 
 impl Lanes for Ifma {
@@ -70,6 +63,7 @@ impl Lanes for Ifma {
             inverse: register(|lane| moduli.get(lane).map_or(0, negated_inverse)),
             sum: vec![register(|_| 0); 2 * limbs],
             column_load: 0,
+            short: short::Kernels::for_length(limbs),
             moduli,
         }
     }
@@ -103,17 +97,15 @@ impl Lanes for Ifma {
     }
 
     fn add_product(&mut self, a: &Self::Residue, b: &Self::Residue) {
-        self.make_room(2 * a.len());
+        // The columns must keep room for this product and a reduction.
+        if self.column_load + 4 * a.len() + 2 >= COLUMN_CAPACITY {
+            // SAFETY: `new` checked for the instructions.
+            unsafe { kernel::carry(&mut self.sum) };
+            self.column_load = 1;
+        }
         self.column_load += 2 * a.len();
         // SAFETY: `new` checked for the instructions.
         unsafe { kernel::add_product(&mut self.sum, a, b) }
-    }
-
-    fn double_sum(&mut self) {
-        self.make_room(self.column_load);
-        self.column_load *= 2;
-        // SAFETY: `new` checked for the instructions.
-        unsafe { kernel::double(&mut self.sum) }
     }
 
     fn reduce(&mut self, out: &mut Self::Residue) {
@@ -122,11 +114,34 @@ impl Lanes for Ifma {
         unsafe { kernel::reduce(out, &mut self.sum, &self.modulus, self.inverse) }
     }
 
-    fn set_square(&mut self, a: &Self::Residue, doubled: Mask) {
+    #[inline]
+    fn set_product(
+        &mut self,
+        out: &mut Self::Residue,
+        a: Option<&Self::Residue>,
+        b: &Self::Residue,
+    ) {
         debug_assert_eq!(self.column_load, 0, "the sum must be empty");
-        self.column_load = 4 * a.len();
+        if let Some(short) = self.short {
+            let a = a.map(Vec::as_slice);
+            // SAFETY: `new` checked for the instructions.
+            return unsafe { (short.product)(out, a, b, &self.modulus, &self.inverse) };
+        }
+        self.add_product(a.unwrap_or(out), b);
+        self.reduce(out);
+    }
+
+    #[inline]
+    fn set_square(&mut self, out: &mut Self::Residue, a: Option<&Self::Residue>, doubled: Mask) {
+        debug_assert_eq!(self.column_load, 0, "the sum must be empty");
+        if let Some(short) = self.short {
+            let a = a.map(Vec::as_slice);
+            // SAFETY: `new` checked for the instructions.
+            return unsafe { (short.square)(out, a, &doubled, &self.modulus, &self.inverse) };
+        }
         // SAFETY: `new` checked for the instructions.
-        unsafe { kernel::set_square(&mut self.sum, a, doubled) }
+        unsafe { kernel::set_square(&mut self.sum, a.unwrap_or(out), doubled) };
+        self.reduce(out);
     }
 
     fn add(&self, a: &mut Self::Residue, b: &Self::Residue) {

@@ -99,8 +99,10 @@ pub fn fundamental(range: Range<u32>) -> Vec<Discriminant> {
 /// The least prime factor of each odd composite 2i+1 below the bound, and 0 for the other i.
 fn least_odd_primes(bound: u32) -> Vec<u16> {
     let mut least = vec![0; bound as usize / 2 + 1];
-    let primes: Vec<usize> =
-        primal::Primes::all().take_while(|p| p * p <= bound as usize).collect();
+    let primes: Vec<usize> = crate::trial::primes()
+        .map(|p| p as usize)
+        .take_while(|p| p * p <= bound as usize)
+        .collect();
     for &prime in primes.iter().skip(1).rev() {
         least[prime * prime / 2..].iter_mut().step_by(prime).for_each(|slot| *slot = prime as u16);
     }

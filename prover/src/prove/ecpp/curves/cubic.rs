@@ -86,8 +86,7 @@ impl Job for Cardano<'_> {
             lanes.product(&mut other, &low, &high);
             lanes.subtract(&mut other, &trace);
             lanes.copy_where(bit ^ swapped, &mut low, &high);
-            lanes.set_square(&low, 0);
-            lanes.reduce(&mut low);
+            lanes.set_square(&mut low, None, 0);
             lanes.subtract(&mut low, &two);
             std::mem::swap(&mut high, &mut other);
             swapped = bit;

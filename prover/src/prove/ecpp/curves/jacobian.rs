@@ -71,13 +71,11 @@ impl<'a, L: Lanes> Curves<'a, L> {
             lanes.square(t, x);
             m.clone_from(w);
             (0..3).for_each(|_| lanes.add(m, t));
-            lanes.set_square(y, Mask::MAX);
-            lanes.reduce(t);
-            twice_product(lanes, s, x, t);
-            lanes.set_square(t, Mask::MAX);
-            lanes.reduce(u);
+            lanes.set_square(t, Some(y), Mask::MAX);
+            lanes.twice_product(s, x, t);
+            lanes.set_square(u, Some(t), Mask::MAX);
             // Z′ = 2YZ, X′ = M² − 2S, Y′ = M(S − X′) − U, W′ = 2UW
-            twice_product(lanes, t, y, z);
+            lanes.twice_product(t, y, z);
             std::mem::swap(z, t);
             lanes.square(x, m);
             (0..2).for_each(|_| lanes.subtract(x, s));
@@ -85,7 +83,7 @@ impl<'a, L: Lanes> Curves<'a, L> {
             lanes.product(y, m, s);
             lanes.subtract(y, u);
             if left > 0 {
-                twice_product(lanes, t, u, w);
+                lanes.twice_product(t, u, w);
                 std::mem::swap(w, t);
             }
         }
@@ -118,12 +116,6 @@ impl<'a, L: Lanes> Curves<'a, L> {
         lanes.multiply(s, cube);
         lanes.subtract(y, s);
     }
-}
-
-fn twice_product<L: Lanes>(lanes: &mut L, out: &mut L::Residue, a: &L::Residue, b: &L::Residue) {
-    lanes.add_product(a, b);
-    lanes.double_sum();
-    lanes.reduce(out);
 }
 
 /// Booth's digit, from −2^(window−1) to 2^(window−1): a window whose top bit is set borrows from

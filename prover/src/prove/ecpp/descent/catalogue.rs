@@ -11,6 +11,7 @@ use crate::prove::ecpp::cache::Cache;
 use crate::prove::ecpp::discriminant::{self, Discriminant};
 use crate::prove::ecpp::tuning::Tuning;
 use crate::stages::timed;
+use crate::trial;
 
 /// A root of a polynomial of a higher degree costs more than a step is worth.
 const LARGEST_DEGREE: u32 = 13;
@@ -71,7 +72,7 @@ impl Residues {
 
     /// The first `count` of them.
     pub fn new(number: &Integer, count: usize) -> Self {
-        let odd = (3..).step_by(2).filter(|&n| primal::is_prime(n.into()));
+        let odd = trial::primes().skip(1).map(|prime| prime as u32);
         let all = [-4, 8, -8].into_iter().chain(odd.map(discriminant::signed_prime));
         let is_square = |&prime: &i32| Integer::from(prime).jacobi(number) == 1;
         let primes: Vec<i32> = all.filter(is_square).take(count).collect();
