@@ -43,8 +43,12 @@ fn program(name: &str) -> PathBuf {
 /// Cargo hands a test only the binaries of its own package, so ask it for the others.
 fn build() -> Vec<PathBuf> {
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["build", "--quiet", "--bins", "-p", "primeseal", "-p", "primeseal-verify"]);
-    cargo.args((env!("BUILD_PROFILE") == "release").then_some("--release"));
+    cargo.args(["build", "--quiet", "--bins"]);
+    // The choice of packages sets the features, and these reuse what `make build` and `make test` compile.
+    cargo.args(match env!("BUILD_PROFILE") {
+        "release" => &["--release", "-p", "primeseal", "-p", "primeseal-verify"][..],
+        _ => &["--workspace", "--test", "e2e"],
+    });
     cargo.arg("--message-format=json-render-diagnostics").current_dir(repository());
     // Build scripts that watch these would run again for each test binary.
     for (name, _) in env::vars_os() {
