@@ -37,12 +37,12 @@ lint: tools $(VENV)/ready
 	$(VENV)/bin/ruff check
 	$(VENV)/bin/ruff format --check
 	$(CARGO) fmt --all --check
-	$(CARGO) clippy --workspace --all-targets --locked -- -D warnings
+	$(CARGO) clippy --workspace --all-targets --all-features --locked -- -D warnings
 
 # Holds the verifier to the checker in Python. `make second-checker SEED=2 MUTANTS=100000` tries more.
 .PHONY: second-checker
 second-checker: $(VENV)/ready
-	$(CARGO) build --locked --bins -p primeseal -p primeseal-verify
+	$(CARGO) build --locked --workspace --bins --test e2e
 	PRIMESEAL_VERIFY=$(TARGET)/debug/primeseal-verify $(VENV)/bin/python -B -m unittest discover -s tests/second_checker
 
 $(VENV)/ready: tests/requirements.txt
@@ -54,6 +54,12 @@ $(VENV)/ready: tests/requirements.txt
 # Prints Markdown tables. `make bench TOPIC=search` runs one file of tests/benches/.
 bench: peers
 	$(CARGO) bench --locked -p primeseal-tests --bench '$(or $(TOPIC),*)'
+
+# Ten minutes on each reader. `make fuzz SECONDS=60 READERS='seal pari'` does less.
+.PHONY: fuzz
+fuzz: tools
+	cargo fuzz --version || $(CARGO) install --locked cargo-fuzz
+	scripts/fuzz $(or $(SECONDS),600) $(READERS)
 
 # GMP is built from source, which takes a C compiler and m4.
 tools:

@@ -5,7 +5,7 @@ use primeseal_format::{Binary, Expr, Number, Unary};
 
 use super::cyclotomic;
 use crate::arith::{Integer, Ring};
-use crate::rules::{Flaw, require};
+use crate::rules::{Flaw, require, small};
 
 /// The value itself.
 pub fn exact(expr: &Expr) -> Result<Integer, Flaw> {
@@ -75,7 +75,11 @@ fn binary(operation: Binary, a: &Expr, b: &Expr, m: Option<&Integer>) -> Result<
 /// base^exponent, for exponent ≥ 0.
 pub fn power(base: &Integer, exponent: &Integer, m: Option<&Integer>) -> Result<Integer, Flaw> {
     if let Some(m) = m {
-        return Ok(Ring::new(m).residue(base.clone()).pow(exponent).value());
+        // To set up a ring costs more than a whole power of words.
+        return Ok(match [base, exponent, m].map(Integer::to_u64) {
+            [Some(base), Some(exponent), Some(m)] => small::power(base, exponent, m).into(),
+            _ => Ring::new(m).residue(base.clone()).pow(exponent).value(),
+        });
     }
     if base.bits() <= 1 && *exponent > 0 {
         // The powers of 0, 1 and −1 repeat.

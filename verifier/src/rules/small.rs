@@ -9,15 +9,22 @@ pub fn is_prime(n: u64) -> bool {
     if n < 2 || BASES.iter().any(|&base| n.is_multiple_of(base)) {
         return BASES.contains(&n);
     }
-    let times = |a: u64, b: u64| (u128::from(a) * u128::from(b) % u128::from(n)) as u64;
     let twos = (n - 1).trailing_zeros();
-    let odd = (n - 1) >> twos;
     BASES.iter().all(|&base| {
-        let power = (0..=odd.ilog2()).rev().fold(1, |x, bit| match odd >> bit & 1 {
-            0 => times(x, x),
-            _ => times(times(x, x), base),
-        });
-        let squares = std::iter::successors(Some(power), |&x| Some(times(x, x)));
-        power == 1 || squares.take(twos as usize).any(|x| x == n - 1)
+        let first = power(base, (n - 1) >> twos, n);
+        let squares = std::iter::successors(Some(first), |&x| Some(times(x, x, n)));
+        first == 1 || squares.take(twos as usize).any(|x| x == n - 1)
     })
+}
+
+/// base^exponent modulo n > 0.
+pub fn power(base: u64, exponent: u64, n: u64) -> u64 {
+    (0..64 - exponent.leading_zeros()).rev().fold(1 % n, |x, bit| match exponent >> bit & 1 {
+        0 => times(x, x, n),
+        _ => times(times(x, x, n), base, n),
+    })
+}
+
+fn times(a: u64, b: u64, n: u64) -> u64 {
+    (u128::from(a) * u128::from(b) % u128::from(n)) as u64
 }
