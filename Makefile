@@ -33,6 +33,13 @@ test: peers second-checker
 	@if grep -qs avx512ifma /proc/cpuinfo; then set -x; \
 	  PRIMESEAL_ARITH=portable $(CARGO) test --workspace --locked --lib -- $(ARITHMETIC_TESTS); fi
 
+# Runs the cluster examples under a one-node Slurm that it starts and stops. It needs root.
+.PHONY: test-slurm
+test-slurm: tools
+	@scripts/install-missing slurm-wlm munge iproute2
+	$(CARGO) test --workspace --locked --test e2e --no-run
+	scripts/with-slurm $(CARGO) test --workspace --locked --offline --test e2e -- --ignored --test-threads 1 clusters::
+
 lint: tools $(VENV)/ready
 	$(VENV)/bin/ruff check
 	$(VENV)/bin/ruff format --check
@@ -69,3 +76,4 @@ tools:
 peers: tools
 	@scripts/install-missing pari-gp gmp-ecm libmath-prime-util-perl openssh-client time
 	@scripts/install-missing chromium graphviz man-db
+	@scripts/install-missing openmpi-bin parallel

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use primeseal_format::{Certificate, Claim, Proof};
+use primeseal_format::{Certificate, Claim, Proof, Stamp};
 use primeseal_verify::output::{Label, Line};
 use primeseal_verify::{Options, Report};
 
@@ -37,6 +37,11 @@ impl Checked {
         }
         let lines = report.lines(&certificate).into_iter();
         Err(lines.filter(|line| !matches!(line.label, Label::Proved | Label::Attested)).collect())
+    }
+
+    /// The same as one shard of a job, if there is a stamp. A stamp changes no verdict.
+    pub fn stamped(self, stamp: Option<Stamp>) -> Self {
+        Self { certificate: stamp.into_iter().fold(self.certificate, Certificate::stamped), ..self }
     }
 
     pub fn certificate(&self) -> &Certificate {

@@ -5,6 +5,7 @@
 //! needs are settled first. A goal that fails gives way to its negation. No row is called proved
 //! until the verifier has proved its claims.
 
+mod allotment;
 mod case;
 mod checked;
 mod details;
@@ -14,6 +15,7 @@ mod goal;
 mod hints;
 mod product;
 mod setback;
+mod workload;
 
 use std::collections::HashMap;
 use std::time::Duration;
@@ -26,6 +28,7 @@ use crate::control::Control;
 use crate::prove::Method;
 use crate::stages;
 use crate::tables::Row;
+pub use allotment::Allotment;
 use case::Case;
 pub use checked::{Checked, SelfCheckFailed, verify};
 pub use document::{Content, Document};
@@ -53,6 +56,16 @@ pub fn audit(
     control: &Control,
     tell: &mut dyn FnMut(Vec<Line>),
 ) -> Result<Checked, SelfCheckFailed> {
+    audit_by_entry(entries, method, control, tell).map(|(checked, _)| checked)
+}
+
+/// As `audit`, and also gives for each claim the first entry that it stands for.
+pub fn audit_by_entry(
+    entries: &[Entry],
+    method: Method,
+    control: &Control,
+    tell: &mut dyn FnMut(Vec<Line>),
+) -> Result<(Checked, Vec<usize>), SelfCheckFailed> {
     let open = |&entry| stages::timed("products", || Case::open(entry, control));
     let opened: Vec<_> = entries.par_iter().map(open).collect();
     let mut facts = Facts::default();
@@ -81,7 +94,12 @@ pub fn audit(
         let untold = cases.par_iter().zip(places).with_min_len(64).filter(|(case, _)| !case.told);
         tell(untold.map(|(case, places)| case.line(&checked, places)).collect());
     }
-    Ok(checked)
+    let mut origins = Vec::with_capacity(checked.certificate().claims().len());
+    for (entry, places) in places.iter().enumerate() {
+        let end = places.iter().map(|place| place + 1).fold(origins.len(), usize::max);
+        origins.resize(end, entry);
+    }
+    Ok((checked, origins))
 }
 
 /// Brings the cases up to date with the facts, and drops the work that no case needs any more.

@@ -9,11 +9,12 @@ use rayon::prelude::*;
 use super::decide::{CLAIM_BUDGET, Request};
 use super::destination::Destination;
 use super::failure::Failure;
-use super::options::{Shared, Work};
+use super::options::{Sharding, Shared, Work};
 use super::printer::{Printer, note};
 use super::report;
-use crate::audit::{Content, Document, Entry, verify};
+use crate::audit::{Allotment, Content, Document, Entry, verify};
 use crate::prove::Method;
+use crate::shard::Shard;
 use crate::tables;
 
 /// Give a verdict on each claim of a table, a log or a certificate
@@ -27,42 +28,51 @@ pub struct Arguments {
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// Check nothing, and print the claims as a list for `primeseal-verify --claims`
-    #[arg(long, conflicts_with_all = ["path", "json", "report"])]
+    #[arg(long, conflicts_with_all = ["path", "json", "report", "shard"])]
     print_claims: bool,
     #[command(flatten)]
     report: report::Options,
     #[command(flatten)]
+    sharding: Sharding,
+    #[command(flatten)]
     shared: Shared,
 }
 
-pub fn run(Arguments { files, print_claims, report, shared }: Arguments) -> Result<Exit, Failure> {
+pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
+    let Arguments { files, print_claims, report, sharding: Sharding { shard }, shared } = arguments;
+    let report = report.of_shard(shard);
     shared.work.start()?;
     if print_claims {
         return list_claims(&files, &shared.work);
     }
-    let destination = Destination::new(&shared.output, None, &files)?;
+    let destination = Destination::of_shard(&shared.output, None, &files, shard)?;
     let mut printer = Printer::new(shared.json);
     printer.report =
         report.open(report::title(&files), &files, &shared.output, destination.as_ref())?;
-    check_files(&files, destination, &shared.work, printer)
+    check_files(&files, shard, destination, &shared.work, printer)
 }
 
 /// Decides every claim of the files. A file that cannot be read does not stop the others.
 pub fn check_files(
     files: &[PathBuf],
+    shard: Option<Shard>,
     destination: Option<Destination>,
     work: &Work,
-    mut printer: Printer,
+    printer: Printer,
 ) -> Result<Exit, Failure> {
+    let mut printer = printer.for_shard(shard.is_some());
     // Never freed: the process ends with this command, and a long table has many small parts.
     let documents: &[Document] = read(files, work).leak();
     let description: Vec<u8> = documents.iter().flat_map(|document| document.digest).collect();
+    let mut allotment = Allotment::new(documents, &description, shard).map_err(Failure::new)?;
     let (mut entries, mut adopted) = (Vec::new(), Vec::<Certificate>::new());
     for Document { name, content, .. } in documents {
         match content {
             Content::Rows(rows) => {
-                entries.extend(rows.iter().map(|row| Entry { file: Some(name), row }))
+                let own = rows.iter().filter(|_| allotment.takes_row());
+                entries.extend(own.map(|row| Entry { file: Some(name), row }))
             }
+            _ if !allotment.takes_file() => {}
             Content::Fault(line) => printer.verdicts(std::slice::from_ref(line)),
             Content::Certificate(certificate) => {
                 let report = verify(certificate, work.verifying_budget());
@@ -72,9 +82,10 @@ pub fn check_files(
                 if let Some(page) = &mut printer.report {
                     page.results.add_evidence(certificate, &report);
                 }
-                adopted.extend(
-                    (destination.is_some() && report.is_proved()).then(|| certificate.clone()),
-                );
+                if destination.is_some() && report.is_proved() {
+                    allotment.adopt_file();
+                    adopted.push(certificate.clone());
+                }
             }
         }
         printer.flush();
@@ -88,7 +99,7 @@ pub fn check_files(
         destination,
         adopted,
     };
-    request.run(work, &mut printer)?;
+    request.run_allotted(&allotment, work, &mut printer)?;
     printer.summarize()
 }
 

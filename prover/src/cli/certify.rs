@@ -7,7 +7,7 @@ use primeseal_verify::output::Exit;
 use super::audit::check_files;
 use super::destination::{Destination, named_after};
 use super::failure::Failure;
-use super::options::Shared;
+use super::options::{Sharding, Shared};
 use super::printer::Printer;
 use super::report;
 
@@ -15,7 +15,8 @@ use super::report;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   primeseal certify fermat-factors.csv --report index.html
-  primeseal certify 2minus.txt 2plus.txt.gz -o base2.seal --budget 20m")]
+  primeseal certify 2minus.txt 2plus.txt.gz -o base2.seal --budget 20m
+  primeseal certify 2minus.txt --shard 3/16")]
 pub struct Arguments {
     /// Plain claims, columns, or a table in a known notation; - is standard input
     #[arg(value_name = "TABLE", required = true)]
@@ -23,15 +24,19 @@ pub struct Arguments {
     #[command(flatten)]
     report: report::Options,
     #[command(flatten)]
+    sharding: Sharding,
+    #[command(flatten)]
     shared: Shared,
 }
 
-pub fn run(Arguments { tables, report, shared }: Arguments) -> Result<Exit, Failure> {
+pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
+    let Arguments { tables, report, sharding: Sharding { shard }, shared } = arguments;
+    let report = report.of_shard(shard);
     shared.work.start()?;
     let default = tables.first().map(|first| named_after(first, "seal"));
-    let destination = Destination::new(&shared.output, default, &tables)?;
+    let destination = Destination::of_shard(&shared.output, default, &tables, shard)?;
     let mut printer = Printer::new(shared.json).faults_only();
     printer.report =
         report.open(report::title(&tables), &tables, &shared.output, destination.as_ref())?;
-    check_files(&tables, destination, &shared.work, printer)
+    check_files(&tables, shard, destination, &shared.work, printer)
 }

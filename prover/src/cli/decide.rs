@@ -1,5 +1,6 @@
 //! What `prove`, `divides`, `certify` and `audit` share: from rows to verdicts and a certificate.
 
+use std::collections::HashSet;
 use std::time::Duration;
 
 use primeseal_format::Certificate;
@@ -9,8 +10,9 @@ use super::destination::Destination;
 use super::failure::Failure;
 use super::job::{Job, OnInterrupt};
 use super::options::Work;
-use super::printer::Printer;
-use crate::audit::{self, Checked, Entry};
+use super::printer::{Printer, note};
+use crate::audit::{self, Allotment, Checked, Entry};
+use crate::merge::is_record;
 use crate::prove::Method;
 
 /// What `certify`, `audit` and `divides` allow for one claim, unless `--budget` says otherwise.
@@ -30,6 +32,16 @@ pub struct Request<'a> {
 impl Request<'_> {
     /// Decides the rows, writes the evidence and prints the verdicts.
     pub fn run(self, work: &Work, printer: &mut Printer) -> Result<(), Failure> {
+        self.run_allotted(&Allotment::default(), work, printer)
+    }
+
+    /// The same for rows and certificates that may be one shard's part of the input.
+    pub fn run_allotted(
+        self,
+        allotment: &Allotment,
+        work: &Work,
+        printer: &mut Printer,
+    ) -> Result<(), Failure> {
         let checkpoint = self.destination.as_ref().and_then(Destination::checkpoint);
         let description = [self.method.name().as_bytes(), b" ", self.description].concat();
         let job = Job::start(checkpoint, &description, self.budget, OnInterrupt::Exit);
@@ -41,12 +53,13 @@ impl Request<'_> {
                 printer.flush();
             });
         };
-        let checked =
-            job.run(|control| audit::audit(self.entries, self.method, control, &mut tell))?;
+        let (checked, mut origins) = job
+            .run(|control| audit::audit_by_entry(self.entries, self.method, control, &mut tell))?;
         let checked = match self.adopted.is_empty() {
             true => checked,
-            false => join(checked, self.adopted)?,
+            false => join(checked, self.adopted, &mut origins, self.entries.len())?,
         };
+        let checked = checked.stamped(allotment.stamp(&origins, printer.summary()));
         let destination = self.destination.as_ref();
         let written = destination.map_or(Ok(()), |destination| destination.write(&checked));
         let kept = destination.filter(|_| written.is_ok());
@@ -55,7 +68,7 @@ impl Request<'_> {
         // The process is about to end, and freeing a long table claim by claim would delay that.
         std::mem::forget(checked);
         if written.is_ok() && !undecided {
-            job.finish();
+            job.finish_at(destination);
         } else {
             job.suspend();
         }
@@ -64,10 +77,25 @@ impl Request<'_> {
     }
 }
 
-fn join(checked: Checked, adopted: Vec<Certificate>) -> Result<Checked, Failure> {
+/// Adds the claims that are new, and for each its certificate to `origins`, counted from `first`.
+fn join(
+    checked: Checked,
+    adopted: Vec<Certificate>,
+    origins: &mut Vec<usize>,
+    first: usize,
+) -> Result<Checked, Failure> {
+    if adopted.iter().flat_map(Certificate::claims).any(is_record) {
+        note("the record of a search is no evidence, and is left out; `primeseal merge` keeps it");
+    }
     let (mut claims, mut proofs) = checked.into_certificate().into_parts();
-    for (more_claims, more_proofs) in adopted.into_iter().map(Certificate::into_parts) {
-        claims.extend(more_claims);
+    let mut seen: HashSet<_> = claims.iter().map(|claim| claim.statement.clone()).collect();
+    for (origin, (more, more_proofs)) in
+        (first..).zip(adopted.into_iter().map(Certificate::into_parts))
+    {
+        claims.extend(
+            more.into_iter().filter(|it| !is_record(it) && seen.insert(it.statement.clone())),
+        );
+        origins.resize(claims.len(), origin);
         proofs.extend(more_proofs);
     }
     Ok(Checked::new(claims, proofs)?)

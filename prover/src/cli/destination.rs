@@ -13,6 +13,7 @@ use super::printer::note;
 use crate::audit::Checked;
 use crate::files::{folder_of, with_suffix, write_whole};
 use crate::keys;
+use crate::shard::Shard;
 
 /// A file that can be written, and is none of the inputs.
 pub struct Target {
@@ -78,6 +79,7 @@ impl Target {
 pub struct Destination {
     target: Target,
     key: Option<SecretKey>,
+    shard: Option<Shard>,
 }
 
 impl Destination {
@@ -87,16 +89,32 @@ impl Destination {
         default: Option<PathBuf>,
         inputs: &[PathBuf],
     ) -> Result<Option<Self>, Failure> {
+        Self::of_shard(output, default, inputs, None)
+    }
+
+    /// The same for a command that may be one shard of a job.
+    pub fn of_shard(
+        output: &Output,
+        default: Option<PathBuf>,
+        inputs: &[PathBuf],
+        shard: Option<Shard>,
+    ) -> Result<Option<Self>, Failure> {
         let Some(path) = output.path.clone().or(default) else { return Ok(None) };
         let mut protected = inputs.to_vec();
         protected.extend(output.key.clone().into_iter().chain(keys::default_path()));
-        let target = Target::new(&path, &protected)?;
+        let target = Target::new(&numbered(path, shard), &protected)?;
         let key = match &output.key {
             _ if output.unsigned => None,
             Some(path) => Some(load_key(path)?),
             None => Some(default_key()?),
         };
-        Ok(Some(Self { target, key }))
+        Ok(Some(Self { target, key, shard }))
+    }
+
+    /// Whether the checkpoint outlives the work. If one rank of a job is cut short, Slurm or MPI
+    /// starts them all again, and those that had finished should have little to do.
+    pub fn keeps_checkpoint(&self) -> bool {
+        !self.target.is_special && self.shard.is_some_and(|shard| shard.is_auto)
     }
 
     pub fn path(&self) -> &Path {
@@ -109,12 +127,12 @@ impl Destination {
 
     /// Where the job that writes here keeps its checkpoint.
     pub fn checkpoint(&self) -> Option<PathBuf> {
-        (!self.target.is_special).then(|| with_suffix(&self.target.path, ".checkpoint"))
+        (!self.target.is_special).then(|| checkpoint_of(&self.target.path))
     }
 
-    /// Signs and writes the certificate, unless it has no claim.
+    /// Signs and writes the certificate, unless it has no claim and is no shard.
     pub fn write(&self, checked: &Checked) -> Result<(), Failure> {
-        if checked.certificate().claims().is_empty() {
+        if checked.certificate().claims().is_empty() && self.shard.is_none() {
             note(format_args!(
                 "{} is not written, as nothing was proved",
                 self.target.path.display()
@@ -125,6 +143,18 @@ impl Destination {
         self.target
             .write(&self.key.as_ref().map_or_else(|| payload.clone(), |key| sign(&payload, key)))
     }
+}
+
+/// The name of a shard's output. What is no file, such as `/dev/null`, keeps its name.
+pub fn numbered(path: PathBuf, shard: Option<Shard>) -> PathBuf {
+    let names_a_file = fs::metadata(&path).map_or(true, |file| file.is_file())
+        && path != Path::new("-")
+        && !path.to_string_lossy().ends_with('/');
+    shard.filter(|_| names_a_file).map(|shard| shard.numbered(&path)).unwrap_or(path)
+}
+
+pub fn checkpoint_of(certificate: &Path) -> PathBuf {
+    with_suffix(certificate, ".checkpoint")
 }
 
 /// `table.seal` in the current folder, for `data/table.txt.gz`.

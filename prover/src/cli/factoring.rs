@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use primeseal_format::{Cofactor, Expr, Factorization, Statement, Status};
-use primeseal_verify::output::{Exit, Label, Line, duration_text, shortened};
+use primeseal_verify::output::{Exit, Label, Line, Summary, duration_text, shortened};
 use rayon::prelude::*;
 
 use super::destination::Destination;
@@ -17,6 +17,7 @@ use crate::audit::{Checked, Content, Document};
 use crate::control::Control;
 use crate::evaluate;
 use crate::factorization::{Factored, Known, Row, divisors_in};
+use crate::shard::Share;
 use crate::tables;
 
 /// What is allowed for one number, unless `--budget` says otherwise.
@@ -39,38 +40,61 @@ pub struct Finished {
     pub written: Result<(), Failure>,
 }
 
+/// What a table has and a single number has not.
+#[derive(Default)]
+pub struct Plan {
+    pub title: String,
+    pub report: report::Options,
+    /// Tells its numbers from any others, for the checkpoint. With none, there is no checkpoint.
+    pub description: Option<String>,
+    /// The shard, and the place of each of its rows in the whole table.
+    pub share: Option<(Share, Vec<u64>)>,
+}
+
 impl Options {
     /// Runs the work, checks its rows and writes their certificate. Ctrl-C ends the work early.
     pub fn run(
         &self,
         work: impl FnOnce(&Known, &Control) -> Result<Factored, evaluate::Error>,
     ) -> Result<Finished, Failure> {
-        self.run_and_report(&report::Options::default(), String::new(), work)
+        self.run_planned(Plan::default(), work)
     }
 
-    /// As `run`, with the page that `report` asks for.
-    pub fn run_and_report(
+    /// As `run`, for a table.
+    pub fn run_planned(
         &self,
-        report: &report::Options,
-        title: String,
+        Plan { title, report, description, share }: Plan,
         work: impl FnOnce(&Known, &Control) -> Result<Factored, evaluate::Error>,
     ) -> Result<Finished, Failure> {
-        let destination = Destination::new(&self.shared.output, None, &self.known)?;
+        let shard = share.as_ref().map(|(share, _)| share.shard);
+        let destination = Destination::of_shard(&self.shared.output, None, &self.known, shard)?;
         let destination = destination.as_ref();
-        let report = report.open(title, &self.known, &self.shared.output, destination)?;
+        let report =
+            report.of_shard(shard).open(title, &self.known, &self.shared.output, destination)?;
         let known = self.read_known()?;
 
-        let job = Job::start(None, &[], Some(self.budget()), OnInterrupt::Stop);
+        let checkpoint = description.as_ref().and(destination).and_then(Destination::checkpoint);
+        let description = description.unwrap_or_default();
+        let job =
+            Job::start(checkpoint, description.as_bytes(), Some(self.budget()), OnInterrupt::Stop);
         let Factored { rows, proofs } =
             job.run(|control| work(&known, control)).map_err(Failure::new)?;
         let checked = Checked::new(rows.iter().map(Row::claim).collect(), proofs)?;
         let verdicts: Vec<Line> =
             rows.iter().enumerate().map(|(place, row)| verdict(row, checked.line(place))).collect();
+        let mut summary = Summary::default();
+        verdicts.iter().for_each(|line| summary.add(line.label));
+        let checked = checked.stamped(share.map(|(share, places)| share.stamp(places, &summary)));
         let written = destination.map_or(Ok(()), |destination| destination.write(&checked));
         let reported = report.map_or(Ok(()), |mut report| {
             report.results.add_rows(&verdicts);
             report.write(&checked, destination.filter(|_| written.is_ok()))
         });
+        if written.is_ok() && summary.count(Label::Undecided) == 0 {
+            job.finish_at(destination);
+        } else {
+            job.suspend();
+        }
         self.shared.work.report_stages();
         Ok(Finished { rows, verdicts, written: written.and(reported) })
     }

@@ -1,4 +1,4 @@
-//! A long computation, with its progress bar, its checkpoint and its answer to Ctrl-C.
+//! A long computation, with its progress bar, its checkpoint and its answer to Ctrl-C and SIGTERM.
 
 use std::path::PathBuf;
 use std::process;
@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
+use super::destination::Destination;
 use super::printer::note;
 use super::progress::Bar;
 use crate::checkpoint::Checkpoint;
@@ -13,6 +14,10 @@ use crate::control::Control;
 
 /// The exit code of a shell's command that Ctrl-C has ended.
 const INTERRUPTED: i32 = 130;
+
+/// The same for SIGTERM, with which Slurm and mpirun announce the end.
+#[cfg(unix)]
+const TERMINATED: i32 = 143;
 
 /// Held while a file is written, so that Ctrl-C leaves no temporary file behind.
 static WRITING: Mutex<()> = Mutex::new(());
@@ -61,11 +66,13 @@ impl Job {
             if on_interrupt == OnInterrupt::Exit
                 || watched.interrupted.swap(true, Ordering::Relaxed)
             {
-                uninterrupted(|| watched.exit());
+                uninterrupted(|| watched.exit("interrupted", INTERRUPTED));
             }
         };
         // Without the handler Ctrl-C still ends the job, and loses only the last few seconds.
         ctrlc::set_handler(handler).ok();
+        #[cfg(unix)]
+        save_on_sigterm(Arc::clone(&state)).ok();
         if let Some((checkpoint, resumed)) = state.checkpoint.as_ref().zip(resumed) {
             let path = checkpoint.path().display();
             match resumed {
@@ -122,6 +129,16 @@ impl Job {
         });
     }
 
+    /// Ends a job whose result is safe at the destination, if it has one.
+    pub fn finish_at(self, destination: Option<&Destination>) {
+        if !destination.is_some_and(Destination::keeps_checkpoint) {
+            return self.finish();
+        }
+        // It only saves time, and that only if the job is repeated.
+        let kept = self.0.checkpoint.iter().filter(|checkpoint| checkpoint.path().exists());
+        uninterrupted(|| kept.for_each(|checkpoint| _ = checkpoint.save()));
+    }
+
     /// Ends a job that another run may take further. One that never had to save leaves no file.
     pub fn suspend(self) {
         if self.0.checkpoint.as_ref().is_some_and(|checkpoint| checkpoint.path().exists()) {
@@ -133,6 +150,18 @@ impl Job {
     pub fn save(self) {
         uninterrupted(|| self.0.save());
     }
+}
+
+/// `ctrlc` could watch SIGTERM too, but would take SIGHUP with it, and so undo `nohup`.
+#[cfg(unix)]
+fn save_on_sigterm(state: Arc<State>) -> std::io::Result<()> {
+    let mut signals = signal_hook::iterator::Signals::new([signal_hook::consts::SIGTERM])?;
+    let watch = move || {
+        if signals.forever().next().is_some() {
+            uninterrupted(|| state.exit("terminated", TERMINATED));
+        }
+    };
+    std::thread::Builder::new().spawn(watch).map(drop)
 }
 
 impl State {
@@ -147,12 +176,12 @@ impl State {
         }
     }
 
-    fn exit(&self) -> ! {
+    fn exit(&self, cause: &str, code: i32) -> ! {
         self.bar.iter().for_each(Bar::clear);
-        note("interrupted");
+        note(cause);
         if !self.is_over.load(Ordering::Relaxed) {
             self.save();
         }
-        process::exit(INTERRUPTED)
+        process::exit(code)
     }
 }

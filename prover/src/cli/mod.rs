@@ -16,6 +16,7 @@ mod input;
 mod job;
 mod keygen;
 mod man;
+mod merge;
 mod options;
 mod printer;
 mod progress;
@@ -64,6 +65,7 @@ enum Command {
     Show(show::Arguments),
     Import(import::Arguments),
     Export(export::Arguments),
+    Merge(merge::Arguments),
     Keygen(keygen::Arguments),
     Sign(sign::Arguments),
     Completions(completions::Arguments),
@@ -84,6 +86,7 @@ pub fn run() -> ExitCode {
         Command::Show(arguments) => show::run(arguments),
         Command::Import(arguments) => import::run(arguments),
         Command::Export(arguments) => export::run(arguments),
+        Command::Merge(arguments) => merge::run(arguments),
         Command::Keygen(arguments) => keygen::run(arguments),
         Command::Sign(arguments) => sign::run(arguments),
         Command::Completions(arguments) => completions::run(arguments, Command::command()),

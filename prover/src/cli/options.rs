@@ -7,6 +7,7 @@ use primeseal_verify::output::{duration_text, parse_duration};
 
 use super::failure::Failure;
 use super::printer::note;
+use crate::shard::Shard;
 use crate::stages;
 
 /// The options of a command that proves something and can write a certificate.
@@ -32,6 +33,14 @@ pub struct Output {
     /// Do not sign the certificate
     #[arg(long, conflicts_with = "key")]
     pub unsigned: bool,
+}
+
+#[derive(clap::Args)]
+pub struct Sharding {
+    /// Do only part I of N, from 0, for `primeseal merge`; auto asks Slurm or MPI. The output NAME.seal
+    /// becomes NAME.shard-I-of-N.seal
+    #[arg(long, value_name = "I/N", value_parser = Shard::parse)]
+    pub shard: Option<Shard>,
 }
 
 #[derive(clap::Args)]

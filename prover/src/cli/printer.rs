@@ -16,6 +16,14 @@ pub fn note(message: impl Display) {
     writeln!(io::stderr(), "{}", printable(&message.to_string())).ok();
 }
 
+/// Nothing to check is no success, except in a shard: the rows may all have fallen to others.
+pub fn exit_code(summary: &Summary, is_shard: bool) -> Exit {
+    match summary.exit() {
+        Exit::Unusable if is_shard && summary.count(Label::Unreadable) == 0 => Exit::Proved,
+        exit => exit,
+    }
+}
+
 /// Writes results, and counts the verdicts among them.
 pub struct Printer {
     out: BufWriter<Stdout>,
@@ -23,6 +31,7 @@ pub struct Printer {
     json: bool,
     /// In text, proved and skipped lines are only counted.
     faults_only: bool,
+    is_shard: bool,
     summary: Summary,
     /// Gets every verdict too.
     pub report: Option<Report>,
@@ -36,6 +45,7 @@ impl Printer {
             failure: None,
             json,
             faults_only: false,
+            is_shard: false,
             summary: Summary::default(),
             report: None,
         }
@@ -43,6 +53,15 @@ impl Printer {
 
     pub fn faults_only(self) -> Self {
         Self { faults_only: !self.json, ..self }
+    }
+
+    pub fn for_shard(self, is_shard: bool) -> Self {
+        Self { is_shard, ..self }
+    }
+
+    /// The verdicts so far.
+    pub fn summary(&self) -> &Summary {
+        &self.summary
     }
 
     /// One line as it is. Pass anything that came from an input through `printable` first.
@@ -83,7 +102,7 @@ impl Printer {
         if self.json {
             self.text(self.summary.json());
         }
-        let exit = self.summary.exit();
+        let exit = exit_code(&self.summary, self.is_shard);
         self.finish().map(|()| exit)
     }
 

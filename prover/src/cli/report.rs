@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 
 use primeseal_format::Id;
 
-use super::destination::{Destination, Target};
+use super::destination::{Destination, Target, numbered};
 use super::failure::Failure;
 use super::options::Output;
 use crate::audit::Checked;
 use crate::files::folder_of;
 use crate::keys;
 use crate::publish::{self, Results, Sealed};
+use crate::shard::Shard;
 
 #[derive(clap::Args, Default)]
 #[group(id = "report-options")]
@@ -19,6 +20,8 @@ pub struct Options {
     /// Also write the verdicts and proofs as one self-contained web page
     #[arg(long, value_name = "FILE.html")]
     report: Option<PathBuf>,
+    #[arg(skip)]
+    shard: Option<Shard>,
 }
 
 /// A page that is being gathered, and its place.
@@ -28,6 +31,11 @@ pub struct Report {
 }
 
 impl Options {
+    /// The page of a shard has its number in its name and in its title.
+    pub fn of_shard(self, shard: Option<Shard>) -> Self {
+        Self { report: self.report.map(|path| numbered(path, shard)), shard }
+    }
+
     /// The report that was asked for, if one was, once its path is known to be safe and writable.
     pub fn open(
         &self,
@@ -37,6 +45,7 @@ impl Options {
         destination: Option<&Destination>,
     ) -> Result<Option<Report>, Failure> {
         let Some(path) = &self.report else { return Ok(None) };
+        let title = self.shard.iter().fold(title, |title, shard| format!("{title}, shard {shard}"));
         let source = |input: &PathBuf| {
             if input == Path::new("-") { "/dev/stdin".into() } else { input.clone() }
         };

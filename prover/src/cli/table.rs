@@ -4,11 +4,14 @@ use std::ops::RangeInclusive;
 
 use primeseal_verify::output::{Exit, Label, Summary};
 
+use super::factoring::Plan;
 use super::failure::Failure;
-use super::printer::{Printer, note};
+use super::options::Sharding;
+use super::printer::{Printer, exit_code, note};
 use super::{bounds, factoring, report};
 use crate::evaluate;
-use crate::factorization::{Notation, Sequence, Table};
+use crate::factorization::{Extent, Notation, Sequence, Table};
+use crate::shard::Share;
 
 /// Factor and prove a range of the numbers b^n-1 or b^n+1, and write their table
 #[derive(clap::Args)]
@@ -31,10 +34,12 @@ pub struct Arguments {
     #[command(flatten)]
     report: report::Options,
     #[command(flatten)]
+    sharding: Sharding,
+    #[command(flatten)]
     options: factoring::Options,
 }
 
-#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
 enum Format {
     /// One whole factorization a line
     #[default]
@@ -57,25 +62,38 @@ fn sequence(text: &str) -> Result<Sequence, String> {
     if base < 2 { Err("b must be at least 2".into()) } else { Ok(Sequence { base, plus }) }
 }
 
-pub fn run(Arguments { sequence, n, format, report, options }: Arguments) -> Result<Exit, Failure> {
+pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
+    let Arguments { sequence, n, format, report, sharding: Sharding { shard }, options } =
+        arguments;
     options.shared.work.start()?;
     sequence.check_size(&n).map_err(Failure::new)?;
     let notation = (format == Format::Cunningham)
         .then(|| Notation::new(&sequence).ok_or("--format cunningham needs a base below 2^64"));
     let notation = notation.transpose().map_err(Failure::new)?;
+    let extent = if notation.is_some() { Extent::Primitive } else { Extent::Whole };
+    let form = format!("{}^n{}1", sequence.base, if sequence.plus { '+' } else { '-' });
+    let title = format!("{form} for n from {} to {}", n.start(), n.end());
+    let mut exponents = Vec::from_iter(n);
+    let share = shard.map(|shard| {
+        let units = exponents.iter().map(|&n| sequence.workload(n, extent)).collect();
+        let (share, is_own) = Share::dealt(shard, format!("{title} {format:?}").as_bytes(), units);
+        let mut is_own = is_own.into_iter();
+        exponents.retain(|_| is_own.next() == Some(true));
+        share
+    });
     let mut numbers = Vec::new();
-    for n in n.clone() {
+    for &n in &exponents {
         let row =
             notation.as_ref().map_or(Ok(vec![sequence.term(n)]), |notation| notation.numbers(n));
         numbers.extend(row.map_err(Failure::new)?.into_iter().map(|number| (n, number)));
     }
-    let sign = if sequence.plus { '+' } else { '-' };
-    let title = format!("{}^n{sign}1 for n from {} to {}", sequence.base, n.start(), n.end());
-    let finished = options.run_and_report(&report, title, |known, control| {
-        Table::factor(sequence, n, known, control).prove(&numbers, control)
+    let share = share.map(|share| (share, numbers.iter().map(|&(n, _)| n.into()).collect()));
+    let plan = Plan { title, report, description: Some(form), share };
+    let finished = options.run_planned(plan, |known, control| {
+        Table::factor(sequence, &exponents, extent, known, control).prove(&numbers, control)
     })?;
 
-    let mut printer = Printer::new(options.shared.json);
+    let mut printer = Printer::new(options.shared.json).for_shard(shard.is_some());
     if options.shared.json {
         printer.verdicts(&finished.verdicts);
         let exit = printer.conclude();
@@ -103,5 +121,5 @@ pub fn run(Arguments { sequence, n, format, report, options }: Arguments) -> Res
         }
     }
     note(summary);
-    finished.written.and(printed).map(|()| summary.exit())
+    finished.written.and(printed).map(|()| exit_code(&summary, shard.is_some()))
 }

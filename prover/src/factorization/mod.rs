@@ -2,6 +2,7 @@
 
 mod cunningham;
 mod known;
+mod saved;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -17,9 +18,10 @@ use rug::Integer;
 
 pub use cunningham::Notation;
 pub use known::{Known, divisors_in};
-pub use table::{Sequence, Table};
+use saved::Saved;
+pub use table::{Extent, Sequence, Table};
 
-use crate::control::Control;
+use crate::control::{Control, Stop};
 use crate::convert::to_number;
 pub use crate::factor::{Curves, Effort};
 use crate::factor::{Deadline, Factoring, algebraic};
@@ -31,6 +33,9 @@ const GRACE: Duration = Duration::from_secs(3);
 
 /// A witness is the shortest evidence of a composite, and is sought if it takes no longer than this.
 const MOST_WITNESS_SECONDS: f64 = 0.1;
+
+/// A move that is shorter than this is as soon made again as saved.
+const LEAST_SAVED_SECONDS: f64 = 0.005;
 
 /// Factorizations with the proofs of their primes.
 #[derive(Clone, Debug)]
@@ -92,11 +97,27 @@ fn search(
     {
         factoring.split(&divisor, congruence);
     }
-    known.sharing_a_prime(value).into_iter().for_each(|divisor| factoring.split(divisor, 1));
+    let saved = Saved::read(control, expr).unwrap_or_default();
+    for divisor in known.sharing_a_prime(value).into_iter().chain(&saved.divisors) {
+        factoring.split(divisor, 1);
+    }
     curves.into_iter().for_each(|curves| factoring.use_only(curves));
-    while factoring.next_cost(&deadline).is_some_and(f64::is_finite)
-        && factoring.advance(&deadline).is_ok()
-    {}
+    while factoring.next_cost(&deadline).is_some_and(f64::is_finite) {
+        // Such parts need only their tests again, and their entry stays as it is.
+        let is_spent = saved.has_given_up(&factoring);
+        if is_spent && factoring.parts().all(|part| part.evidence().is_some()) {
+            break;
+        }
+        match factoring.advance(&deadline) {
+            Ok(seconds) if is_spent || seconds < LEAST_SAVED_SECONDS => {}
+            Ok(_) => saved::keep(control, expr, &factoring, None),
+            Err(stop) => {
+                let spent = control.budget.filter(|_| stop != Stop::Interrupted);
+                saved::keep(control, expr, &factoring, spent);
+                break;
+            }
+        }
+    }
     factoring
 }
 

@@ -148,3 +148,19 @@ fn what_is_left_is_a_proved_composite() {
     let control = Control { interrupted: Some(&interrupted), ..Control::default() };
     assert_eq!(checked(&expr, &Known::default(), &control), "C122");
 }
+
+#[test]
+fn a_checkpoint_keeps_the_primes_and_a_spent_budget_is_not_spent_again() {
+    let mut random = RandState::new();
+    let [known, p, q] = [(); 3].map(|()| random_prime(300, &mut random));
+    let expr = Expr::from(to_number(&(p * q * &known)));
+    let folder = tempfile::tempdir().unwrap();
+    let checkpoint = crate::checkpoint::Checkpoint::new(&folder.path().join("saved"), b"");
+    let (budget, checkpoint) = (Some(Duration::from_millis(500)), Some(&checkpoint));
+    let control = Control { budget, checkpoint, ..Control::default() };
+    let row = |known| factor(&expr, &known, None, &control).unwrap().rows.remove(0);
+    let (first, second) = (row(Known::from_iter([known.clone()])), row(Known::default()));
+    assert_eq!(second.factorization.primes[0].prime, to_number(&known).into());
+    assert_eq!(second.claim(), first.claim());
+    assert_eq!(second.effort.unwrap().curves, 0);
+}

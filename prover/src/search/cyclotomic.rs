@@ -4,16 +4,17 @@
 //! A prime of Φ_n(b) divides n, or b has the order n modulo it, and then it is 1 modulo n. The
 //! trinomials share the primes of Φ_4p(2) and 5, so one pass over 4pk + 1 serves both.
 
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
-use primeseal_format::{Binary, Expr, Scope, Search, Unary};
+use primeseal_format::{Binary, Expr, Number, Scope, Search, Statement, Unary};
 use rug::Integer;
 use rug::integer::IsPrime;
 
 use super::scan::scan;
 use super::stretch::{Progression, Stretch};
 use crate::control::{Control, Stop};
-use crate::convert::to_number;
+use crate::convert::{from_number, to_number};
 use crate::{evaluate, word};
 
 /// An index is at most 2^this, so that 4p fits a word.
@@ -27,12 +28,14 @@ pub enum Family {
     Cyclotomic { base: u64 },
 }
 
-/// The numbers of a search, and the bound on their factors.
+/// The numbers of a search, and the bounds on their factors.
 #[derive(Clone, Debug)]
 pub struct Range {
     pub family: Family,
     /// From 1 to 2^`INDEX_BITS`.
     pub indices: RangeInclusive<u64>,
+    /// 0, unless a shard has only some of the candidates.
+    pub from: u128,
     /// Within `lanes::MULTIPLIER_BITS`.
     pub below: u128,
 }
@@ -62,8 +65,23 @@ impl Family {
         }
     }
 
+    pub(super) fn has_numbers(self, index: u64) -> bool {
+        self != Self::Trinomial || (index > 2 && word::is_prime(index))
+    }
+
+    /// One for each number with this index that the prime divides.
+    fn finds(self, index: u64, prime: u128) -> impl Iterator<Item = Find> {
+        let divides = move |number: &Expr| {
+            evaluate::modulo(number, &prime.into()).is_ok_and(|residue| residue == 0)
+        };
+        let sides = self.numbers(index).into_iter().enumerate();
+        sides.filter_map(move |(side, number)| {
+            divides(&number).then_some(Find { index, side, prime })
+        })
+    }
+
     /// The base, and its order modulo the primes that are searched for.
-    fn base_and_order(self, index: u64) -> (u64, u64) {
+    pub(super) fn base_and_order(self, index: u64) -> (u64, u64) {
         match self {
             Self::Trinomial => (2, 4 * index),
             Self::Cyclotomic { base } => (base, index),
@@ -81,42 +99,55 @@ impl Family {
     }
 }
 
+/// Calls `on_find` from any thread for each prime factor within the bounds, except that a number's
+/// largest is left out if it lies well above the square root.
+pub fn search(
+    ranges: &[Range],
+    control: &Control,
+    on_find: impl Fn(Find) + Sync,
+) -> Result<(), Stop> {
+    for range in ranges {
+        for index in range.indices() {
+            let exceptions = range.family.exceptions(index).into_iter().map(u128::from);
+            let within = exceptions.filter(|prime| (range.from..range.below).contains(prime));
+            within.flat_map(|prime| range.family.finds(index, prime)).for_each(&on_find);
+        }
+    }
+    let stretches =
+        ranges.iter().flat_map(|range| range.indices().flat_map(|index| range.stretches(index)));
+    scan(stretches, control, |stretch, position| {
+        let (candidate, (family, index)) =
+            (2 * stretch.multipliers.at(position) + 1, stretch.label);
+        // The rows prove it afterwards.
+        if Integer::from(candidate).is_probably_prime(24) != IsPrime::No {
+            family.finds(index, candidate).for_each(&on_find);
+        }
+    })
+}
+
 impl Range {
     /// The indices that have numbers.
     pub fn indices(&self) -> impl Iterator<Item = u64> + Clone + Send + use<> {
-        let all = self.family != Family::Trinomial;
-        self.indices.clone().filter(move |&index| all || (index > 2 && word::is_prime(index)))
+        let family = self.family;
+        self.indices.clone().filter(move |&index| family.has_numbers(index))
     }
 
-    /// Calls `on_find` from any thread for each prime factor below the bound, except that a
-    /// number's largest is left out if it lies well above the square root.
-    pub fn search(&self, control: &Control, on_find: impl Fn(Find) + Sync) -> Result<(), Stop> {
-        let examine = |index, prime: u128| {
-            for (side, number) in self.family.numbers(index).iter().enumerate() {
-                if evaluate::modulo(number, &prime.into()).is_ok_and(|residue| residue == 0) {
-                    on_find(Find { index, side, prime });
-                }
-            }
-        };
-        for index in self.indices() {
-            let exceptions = self.family.exceptions(index).into_iter().map(u128::from);
-            exceptions.filter(|&prime| prime < self.below).for_each(|prime| examine(index, prime));
-        }
-        scan(
-            self.indices().flat_map(|index| self.stretches(index)),
-            control,
-            |stretch, position| {
-                let candidate = 2 * stretch.multipliers.at(position) + 1;
-                // The rows prove it afterwards.
-                if Integer::from(candidate).is_probably_prime(24) != IsPrime::No {
-                    examine(stretch.label, candidate);
-                }
-            },
-        )
+    /// The finds for this index among numbers that are proved prime.
+    pub fn finds_among<'a>(
+        &self,
+        index: u64,
+        statements: impl Iterator<Item = &'a Statement>,
+    ) -> Vec<Find> {
+        let primes = statements.filter_map(|statement| match statement {
+            Statement::Prime(Expr::Number(prime)) => from_number(prime).to_u128(),
+            _ => None,
+        });
+        let distinct = BTreeSet::from_iter(primes).into_iter();
+        distinct.flat_map(|prime| self.family.finds(index, prime)).collect()
     }
 
     /// The candidates 2k + 1.
-    fn stretches(&self, index: u64) -> Vec<Stretch<u64>> {
+    fn stretches(&self, index: u64) -> Vec<Stretch<(Family, u64)>> {
         let (base, order) = self.family.base_and_order(index);
         let bits = self.family.numbers(index).last().and_then(|number| evaluate::bits(number).ok());
         let root = bits.and_then(|bits| {
@@ -132,12 +163,12 @@ impl Range {
             false => vec![(0, step)],
         };
         let stretch = |(residue, stride)| Stretch {
-            multipliers: Progression::within(1, most, residue, stride),
+            multipliers: Progression::within((self.from / 2).max(1), most, residue, stride),
             shift: 1,
             base,
             factor: exponent,
             squarings: 0,
-            label: index,
+            label: (self.family, index),
         };
         classes.into_iter().map(stretch).collect()
     }
@@ -145,13 +176,28 @@ impl Range {
     /// The record of a finished search.
     pub fn record(&self, found: u64) -> Search {
         let indices = (*self.indices.start()).into()..=(*self.indices.end()).into();
-        let below = to_number(&self.below.into());
+        let (from, below) = (to_number(&self.from.into()), to_number(&self.below.into()));
         let scope = match self.family {
-            Family::Trinomial => Scope::Trinomial { p: indices, from: 0.into(), below },
+            Family::Trinomial => Scope::Trinomial { p: indices, from, below },
             Family::Cyclotomic { base } => {
-                Scope::Cyclotomic { base: base.into(), n: indices, from: 0.into(), below }
+                Scope::Cyclotomic { base: base.into(), n: indices, from, below }
             }
         };
         Search { scope, found }
+    }
+
+    /// The range that has this record, if it is one that can be searched.
+    pub fn of_record(record: &Search) -> Option<Self> {
+        let (family, indices, from, below) = match &record.scope {
+            Scope::Trinomial { p, from, below } => (Family::Trinomial, p, from, below),
+            Scope::Cyclotomic { base, n, from, below } => {
+                let base = base.to_u64().filter(|&base| base >= 2)?;
+                (Family::Cyclotomic { base }, n, from, below)
+            }
+            _ => return None,
+        };
+        let index = |end: &Number| end.to_u64().filter(|end| (1..=1 << INDEX_BITS).contains(end));
+        let (from, below) = (from_number(from).to_u128()?, from_number(below).to_u128()?);
+        Some(Self { family, indices: index(indices.start())?..=index(indices.end())?, from, below })
     }
 }

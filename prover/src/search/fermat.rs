@@ -57,19 +57,35 @@ pub struct Evidence {
     pub square_divides: bool,
 }
 
-impl Range {
-    /// Calls `on_find` from any thread as each divisor turns up. No prime one is missed.
-    pub fn search(&self, control: &Control, on_find: impl Fn(Find) + Sync) -> Result<(), Stop> {
-        let stretches = self.n.clone().flat_map(|n| self.stretches(n));
-        scan(stretches, control, |stretch, position| {
-            let (n, k) = (stretch.shift, stretch.multipliers.at(position));
-            let tests = stretch.label.map(|(class, before)| (class, before + position + 1));
-            if let Some(m) = self.index(&stretch.test().modulus(k), n) {
-                on_find(Find { n, k, m, tests });
-            }
-        })
-    }
+/// Calls `on_find` from any thread as each divisor turns up. No prime one is missed.
+pub fn search(
+    ranges: &[Range],
+    control: &Control,
+    on_find: impl Fn(Find) + Sync,
+) -> Result<(), Stop> {
+    let stretches =
+        ranges.iter().flat_map(|range| range.n.clone().flat_map(|n| range.stretches(n)));
+    scan(stretches, control, |stretch, position| {
+        let (n, k) = (stretch.shift, stretch.multipliers.at(position));
+        let tests = stretch.label.map(|(class, before)| (class, before + position + 1));
+        if let Some(m) = index(stretch.base, &stretch.test().modulus(k), n) {
+            on_find(Find { n, k, m, tests });
+        }
+    })
+}
 
+/// The m below n with base^(2^m) ≡ −1, if there is one.
+fn index(base: u64, modulus: &Integer, n: u32) -> Option<u32> {
+    let (mut ring, minus_one) = (Modulus::new(modulus), Integer::from(modulus - 1u8));
+    let mut power = Integer::from(base) % modulus;
+    (0..n).find(|_| {
+        let found = power == minus_one;
+        ring.square(&mut power);
+        found
+    })
+}
+
+impl Range {
     /// Tells the search, and the order of its candidates, from any other.
     pub fn description(&self) -> String {
         let records = self.records(&[]).into_iter().map(|record| record.to_string());
@@ -102,17 +118,6 @@ impl Range {
         }
     }
 
-    /// The m below n with b^(2^m) ≡ −1, if there is one.
-    fn index(&self, modulus: &Integer, n: u32) -> Option<u32> {
-        let (mut ring, minus_one) = (Modulus::new(modulus), Integer::from(modulus - 1u8));
-        let mut power = Integer::from(self.base) % modulus;
-        (0..n).find(|_| {
-            let found = power == minus_one;
-            ring.square(&mut power);
-            found
-        })
-    }
-
     pub fn evidence(&self, &Find { n, k, m, .. }: &Find) -> Evidence {
         let power_of_two = |exponent: u32| Expr::binary(Binary::Power, 2, u64::from(exponent));
         let multiple = Expr::binary(Binary::Multiply, number(k), power_of_two(n));
@@ -127,7 +132,7 @@ impl Range {
         let divides = |divisor| {
             Statement::Divides { divisor, dividend: dividend.clone(), holds: true }.into()
         };
-        let square_divides = self.index(&value.square_ref().into(), m + 1).is_some();
+        let square_divides = index(self.base, &value.square_ref().into(), m + 1).is_some();
 
         let fermat_index = (self.base == 2).then_some(m.into());
         let candidate = Candidate { fermat_index, ..Candidate::new(divisor.clone(), value) };

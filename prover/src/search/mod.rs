@@ -9,6 +9,7 @@ mod ledger;
 pub mod manousos;
 pub mod rows;
 mod scan;
+pub mod shards;
 mod sieve;
 mod stretch;
 #[cfg(test)]

@@ -29,7 +29,9 @@ fn manousos(classes: &[Class], stride_bits: Option<u32>) -> Order {
 
 fn finds(range: &fermat::Range, control: &Control) -> (Vec<fermat::Find>, Result<(), Stop>) {
     let found = Mutex::new(Vec::new());
-    let outcome = range.search(control, |find| found.lock().unwrap().push(find));
+    let outcome = fermat::search(std::slice::from_ref(range), control, |find| {
+        found.lock().unwrap().push(find)
+    });
     let mut found = found.into_inner().unwrap();
     found.retain(|find| is_prime(&candidate(find.k, find.n)));
     found.sort_by_key(|find| (find.n, find.k));
@@ -221,9 +223,10 @@ fn a_cyclotomic_search_agrees_with_trial_division() {
         Cyclotomic { base: 1 << 40 },
     ] {
         // 4057 itself divides Φ_169(2).
-        let range = cyclotomic::Range { family, indices: 1..=170, below: 4057 };
+        let range = cyclotomic::Range { family, indices: 1..=170, from: 0, below: 4057 };
         let found = Mutex::new(Vec::new());
-        range.search(&Control::default(), |find| found.lock().unwrap().push(find)).unwrap();
+        let keep = |find| found.lock().unwrap().push(find);
+        cyclotomic::search(std::slice::from_ref(&range), &Control::default(), keep).unwrap();
         let patience = Some(std::time::Duration::ZERO);
         let (rows, _) =
             super::rows::rows(&range, found.into_inner().unwrap(), patience, &Control::default());

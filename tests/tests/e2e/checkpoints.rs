@@ -18,19 +18,19 @@ fn start(scratch: &Scratch, number: &str) -> Child {
     command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap()
 }
 
-fn signal(scratch: &Scratch, child: &Child, name: &str) {
+pub fn signal(scratch: &Scratch, child: &Child, name: &str) {
     let kill = format!("kill -{name} {}", child.id());
     Run::of(&mut scratch.command("sh", &["-c", &kill]), b"").exits(0);
 }
 
 /// Saves are two seconds apart. Pausing the process lets them pass on a machine of any speed.
-fn await_checkpoint(scratch: &Scratch, child: &mut Child) {
+pub fn await_file(scratch: &Scratch, child: &mut Child, name: &str) {
     for tick in 1.. {
         thread::sleep(Duration::from_millis(10));
-        if scratch.path(CHECKPOINT).exists() {
+        if scratch.path(name).exists() {
             return;
         }
-        assert!(child.try_wait().unwrap().is_none(), "the proof ended before its first save");
+        assert!(child.try_wait().unwrap().is_none(), "the job ended before its first save");
         if tick % 20 == 0 {
             signal(scratch, child, "STOP");
             thread::sleep(Duration::from_secs(2));
@@ -43,7 +43,7 @@ fn await_checkpoint(scratch: &Scratch, child: &mut Child) {
 fn the_same_command_goes_on_after_kill_9_and_ctrl_c() {
     let (scratch, number) = (Scratch::portable(), crate::prove::random_prime(400, 1));
     let mut child = start(&scratch, &number);
-    await_checkpoint(&scratch, &mut child);
+    await_file(&scratch, &mut child, CHECKPOINT);
     child.kill().unwrap();
     child.wait().unwrap();
     let after_kill = scratch.read(CHECKPOINT);

@@ -4,20 +4,20 @@ use std::ops::RangeInclusive;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use primeseal_format::Statement;
+use primeseal_format::Proof;
 use primeseal_verify::output::{Exit, Label, Line};
 
-use super::{Session, unfinished};
-use crate::audit::Checked;
+use super::{Results, Session, placed_record, unfinished};
+use crate::audit::{Checked, SelfCheckFailed};
 use crate::cli::bounds;
 use crate::cli::decide::CLAIM_BUDGET;
 use crate::cli::failure::Failure;
-use crate::cli::options::Shared;
-use crate::cli::printer::{Printer, note};
+use crate::cli::options::{Sharding, Shared};
+use crate::cli::printer::note;
 use crate::control::Control;
 use crate::lanes::MULTIPLIER_BITS;
 use crate::prove::Outcome;
-use crate::search::cyclotomic::{Family, Find, INDEX_BITS, Range};
+use crate::search::cyclotomic::{Family, Find, INDEX_BITS, Range, search};
 use crate::search::rows::{Rest, Row, rows};
 
 const BOUND_BITS: u32 = MULTIPLIER_BITS - 4;
@@ -65,21 +65,22 @@ struct Options {
     #[arg(long, value_name = "Q", value_parser = bounds::between::<u128, 2, BOUND_BITS>)]
     below: u128,
     #[command(flatten)]
+    sharding: Sharding,
+    #[command(flatten)]
     shared: Shared,
 }
 
 pub fn run_trinomials(Trinomials { p, options }: Trinomials) -> Result<Exit, Failure> {
-    run(&Range { family: Family::Trinomial, indices: p, below: options.below }, &options.shared)
+    run(Family::Trinomial, p, &options)
 }
 
 pub fn run_cyclotomics(Cyclotomics { base, n, options }: Cyclotomics) -> Result<Exit, Failure> {
-    run(
-        &Range { family: Family::Cyclotomic { base }, indices: n, below: options.below },
-        &options.shared,
-    )
+    run(Family::Cyclotomic { base }, n, &options)
 }
 
-fn run(range: &Range, shared: &Shared) -> Result<Exit, Failure> {
+fn run(family: Family, indices: RangeInclusive<u64>, options: &Options) -> Result<Exit, Failure> {
+    let (shared, shard) = (&options.shared, options.sharding.shard);
+    let range = Range { family, indices, from: 0, below: options.below };
     if range.indices.end() - range.indices.start() >= 1 << WIDTH_BITS {
         return Err(Failure::new(format!(
             "the range is past the limit of 2^{WIDTH_BITS} indices; split it"
@@ -90,40 +91,72 @@ fn run(range: &Range, shared: &Shared) -> Result<Exit, Failure> {
             "the range of --p has no odd prime, so there is nothing to search",
         ));
     }
-    let session = Session::start(shared, &range.record(0).to_string())?;
+    shared.work.start()?;
+    let pieces = shard.map_or_else(|| vec![range.clone()], |shard| range.pieces(shard));
+    let description = String::from_iter(pieces.iter().map(|piece| piece.record(0).to_string()));
+    let session = Session::start(shared, shard, &[range.record(0)], &description)?;
     let (start, finds) = (Instant::now(), Mutex::new(Vec::new()));
     let on_find = |find: Find| {
         if start.elapsed() > LONG_WAIT {
-            let number = &range.family.numbers(find.index)[find.side];
+            let number = &family.numbers(find.index)[find.side];
             session.job.print(|| note(format_args!("found that {} divides {number}", find.prime)));
         }
         finds.lock().unwrap_or_else(PoisonError::into_inner).push(find);
     };
-    let (outcome, (rows, proofs)) = session.job.run(|control| {
-        let outcome = range.search(control, on_find);
-        let patience = outcome.ok().map(|()| control.budget.unwrap_or(TEST_PATIENCE));
-        // A budget that ends the search must not leave its finds unproved.
-        let proving = Control { budget: control.budget.max(Some(CLAIM_BUDGET)), ..*control };
-        let finds = std::mem::take(&mut *finds.lock().unwrap_or_else(PoisonError::into_inner));
-        (outcome, rows(range, finds, patience, &proving))
+    let (mut rows, mut proofs, mut records) = (Vec::new(), Vec::new(), Vec::new());
+    let outcome = session.job.run(|control| {
+        let outcome = search(&pieces, control, on_find);
+        let mut finds = finds.lock().unwrap_or_else(PoisonError::into_inner);
+        for piece in &pieces {
+            let own = finds.extract_if(.., |find| piece.indices.contains(&find.index)).collect();
+            let has_all = outcome.is_ok() && (piece.from, piece.below) == (0, range.below);
+            let (more_rows, more_proofs) = proved_rows(piece, own, has_all, control);
+            let primes = more_rows.iter().flat_map(|row| &row.primes);
+            records.push(piece.record(primes.filter(|(it, _)| *it < piece.below).count() as u64));
+            rows.extend(more_rows);
+            proofs.extend(more_proofs);
+        }
+        outcome
     });
 
-    let mut claims = Vec::from_iter(rows.iter().flat_map(Row::claims));
-    let found =
-        rows.iter().flat_map(|row| &row.primes).filter(|(prime, _)| *prime < range.below).count();
-    claims
-        .extend(outcome.ok().map(|()| Statement::Search(range.record(found as u64).into()).into()));
-    let places = 0..claims.len();
-    let checked = Checked::new(claims, proofs)?;
-    let mut lines = Vec::from_iter(places.map(|place| checked.line(place)));
+    let placed = |row: &Row| Vec::from_iter(row.claims().into_iter().map(|it| (row.index, it)));
+    let records = records.into_iter().filter(|_| outcome.is_ok()).map(placed_record);
+    let results = Results::new(rows.iter().flat_map(placed).chain(records).collect(), proofs)?;
+    let mut lines = results.lines(0);
     lines.extend(rows.iter().filter_map(open_cofactor).chain(outcome.err().map(unfinished)));
 
-    let mut printer = Printer::new(shared.json).faults_only();
+    let mut printer = session.printer();
     if !shared.json {
-        table(range.family, &rows).iter().for_each(|line| printer.text(line.trim_end()));
+        table(family, &rows).iter().for_each(|line| printer.text(line.trim_end()));
     }
     printer.verdicts(&lines);
-    session.end(&checked, lines.iter().all(|line| line.label != Label::Undecided), printer)
+    session.end(results, printer)
+}
+
+/// Cofactors are tested only if the finds are all that the whole search has for these numbers.
+fn proved_rows(
+    range: &Range,
+    finds: Vec<Find>,
+    has_all: bool,
+    control: &Control,
+) -> (Vec<Row>, Vec<Proof>) {
+    let patience = has_all.then(|| control.budget.unwrap_or(TEST_PATIENCE));
+    // A budget that ends the search must not leave its finds unproved.
+    let proving = Control { budget: control.budget.max(Some(CLAIM_BUDGET)), ..*control };
+    rows(range, finds, patience, &proving)
+}
+
+/// The rows of an index whose candidates several shards have shared, as a single run makes them.
+/// A cofactor that is over the budget adds a line to `open`.
+pub fn shared_row(
+    range: &Range,
+    finds: Vec<Find>,
+    budget: Option<Duration>,
+    open: &mut Vec<Line>,
+) -> Result<Checked, SelfCheckFailed> {
+    let (rows, proofs) = proved_rows(range, finds, true, &Control { budget, ..Control::default() });
+    open.extend(rows.iter().filter_map(open_cofactor));
+    Checked::new(rows.iter().flat_map(Row::claims).collect(), proofs)
 }
 
 fn open_cofactor(row: &Row) -> Option<Line> {

@@ -3,19 +3,17 @@
 use std::ops::RangeInclusive;
 use std::sync::{Mutex, PoisonError};
 
-use primeseal_format::Statement;
 use primeseal_verify::output::{Exit, Line};
 use rug::Integer;
 
-use super::{Session, unfinished};
+use super::{Results, Session, placed_record, unfinished};
 use crate::audit::{Checked, SelfCheckFailed};
 use crate::cli::bounds;
 use crate::cli::failure::Failure;
-use crate::cli::options::Shared;
-use crate::cli::printer::Printer;
+use crate::cli::options::{Sharding, Shared};
 use crate::lanes::MULTIPLIER_BITS;
 use crate::prove::Outcome;
-use crate::search::fermat::{Evidence, Find, Order, Range};
+use crate::search::fermat::{Evidence, Find, Order, Range, search};
 use crate::search::manousos::Class;
 
 const K_BITS: u32 = MULTIPLIER_BITS - 4;
@@ -53,6 +51,8 @@ pub struct Arguments {
     #[arg(long, value_name = "STEP", value_parser = bounds::integer)]
     stride: Option<Integer>,
     #[command(flatten)]
+    sharding: Sharding,
+    #[command(flatten)]
     shared: Shared,
 }
 
@@ -85,8 +85,12 @@ impl Arguments {
 
 pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let (range, shared) = (arguments.range()?, &arguments.shared);
-    let session = Session::start(shared, &range.description())?;
-    let shown = Mutex::new((Printer::new(shared.json).faults_only(), Vec::new()));
+    shared.work.start()?;
+    let shard = arguments.sharding.shard;
+    let pieces = shard.map_or_else(|| vec![range.clone()], |shard| range.pieces(shard));
+    let description = String::from_iter(pieces.iter().map(Range::description));
+    let session = Session::start(shared, shard, &range.records(&[]), &description)?;
+    let shown = Mutex::new((session.printer(), Vec::new()));
     let on_find = |find: Find| {
         let evidence = range.evidence(&find);
         let lines = lines(&find, &evidence);
@@ -103,28 +107,26 @@ pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
         }
         finds.push((find, evidence));
     };
-    let outcome = session.job.run(|control| range.search(control, on_find));
+    let outcome = session.job.run(|control| search(&pieces, control, on_find));
 
     let (mut printer, mut finds) = shown.into_inner().unwrap_or_else(PoisonError::into_inner);
+    // Which composite divisors the sieve leaves depends on its depth, and a certificate must not.
+    finds.retain(|(_, evidence)| evidence.outcome == Outcome::Prime);
     finds.sort_by_key(|(find, _)| (find.n, find.k));
-    let primes = finds.iter().filter(|(_, evidence)| evidence.outcome == Outcome::Prime);
-    let records = range.records(&Vec::from_iter(primes.map(|(find, _)| find)));
+    let primes = Vec::from_iter(finds.iter().map(|(find, _)| find));
+    let finished = pieces.iter().filter(|_| outcome.is_ok());
+    let records = Vec::from_iter(finished.flat_map(|piece| piece.records(&primes)));
     let (mut claims, mut proofs) = (Vec::new(), Vec::new());
-    for (_, evidence) in finds {
-        claims.extend(evidence.claims);
+    for (find, evidence) in finds {
+        claims.extend(evidence.claims.into_iter().map(|claim| (find.n.into(), claim)));
         proofs.extend(evidence.proofs);
     }
     let first_record = claims.len();
-    match outcome {
-        Ok(()) => {
-            claims.extend(records.into_iter().map(|record| Statement::Search(record.into()).into()))
-        }
-        Err(stop) => printer.verdicts(&[unfinished(stop)]),
-    }
-    let places = first_record..claims.len();
-    let checked = Checked::new(claims, proofs)?;
-    printer.verdicts(&Vec::from_iter(places.map(|place| checked.line(place))));
-    session.end(&checked, outcome.is_ok(), printer)
+    claims.extend(records.into_iter().map(placed_record));
+    let results = Results::new(claims, proofs)?;
+    printer.verdicts(&results.lines(first_record));
+    printer.verdicts(outcome.err().map(unfinished).as_slice());
+    session.end(results, printer)
 }
 
 /// The verifier's word on each claim of a find. The first line says more of it in JSON.

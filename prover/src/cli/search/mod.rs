@@ -3,9 +3,10 @@
 mod cyclotomic;
 mod fermat;
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 
-use primeseal_format::Id;
+use primeseal_format::{Claim, Id, Proof, Search, Statement};
 use primeseal_verify::output::{Exit, Label, Line, duration_text};
 
 use super::destination::Destination;
@@ -13,8 +14,11 @@ use super::failure::Failure;
 use super::job::{Job, OnInterrupt};
 use super::options::Shared;
 use super::printer::Printer;
-use crate::audit::Checked;
+use crate::audit::{Checked, SelfCheckFailed};
 use crate::control::Stop;
+use crate::search::shards;
+use crate::shard::{Shard, Share};
+pub use cyclotomic::shared_row;
 
 /// Search a range for divisors of Fermat, trinomial or cyclotomic numbers
 #[derive(clap::Args)]
@@ -44,20 +48,25 @@ pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
 /// What every search sets up before its work and settles after it.
 struct Session<'a> {
     shared: &'a Shared,
+    share: Option<Share>,
     destination: Option<Destination>,
     job: Job,
 }
 
 impl<'a> Session<'a> {
-    /// `description` tells this search from any other. With no `-o`, it names the checkpoint.
-    fn start(shared: &'a Shared, description: &str) -> Result<Self, Failure> {
-        shared.work.start()?;
-        let destination = Destination::new(&shared.output, None, &[])?;
+    /// `whole` has the records of the whole job. `description` tells the candidates of this run,
+    /// and their order, from any others. With no `-o`, it names the checkpoint.
+    fn start(
+        shared: &'a Shared,
+        shard: Option<Shard>,
+        whole: &[Search],
+        description: &str,
+    ) -> Result<Self, Failure> {
+        let destination = Destination::of_shard(&shared.output, None, &[], shard)?;
         let here = || {
-            PathBuf::from(format!(
-                "search-{:.8}.checkpoint",
-                Id::of(description.as_bytes()).to_string()
-            ))
+            let id = Id::of(description.as_bytes()).to_string();
+            let path = PathBuf::from(format!("search-{id:.8}.checkpoint"));
+            shard.map_or(path.clone(), |shard| shard.numbered(&path))
         };
         let checkpoint =
             destination.as_ref().and_then(Destination::checkpoint).unwrap_or_else(here);
@@ -67,26 +76,55 @@ impl<'a> Session<'a> {
             shared.work.budget,
             OnInterrupt::Exit,
         );
-        Ok(Self { shared, destination, job })
+        let share = shard.map(|shard| shard.of(&shards::description(whole)));
+        Ok(Self { shared, share, destination, job })
+    }
+
+    fn printer(&self) -> Printer {
+        Printer::new(self.shared.json).faults_only().for_shard(self.share.is_some())
     }
 
     /// Writes the certificate. The checkpoint stays if another run could go further.
-    fn end(
-        self,
-        checked: &Checked,
-        is_complete: bool,
-        mut printer: Printer,
-    ) -> Result<Exit, Failure> {
+    fn end(self, results: Results, mut printer: Printer) -> Result<Exit, Failure> {
         printer.flush();
-        let written = self.destination.map_or(Ok(()), |destination| destination.write(checked));
-        if is_complete && written.is_ok() {
-            self.job.finish()
+        let Results { checked, places } = results;
+        let stamp = self.share.map(|share| share.stamp(places, printer.summary()));
+        let written =
+            self.destination.as_ref().map_or(Ok(()), |to| to.write(&checked.stamped(stamp)));
+        if printer.summary().count(Label::Undecided) == 0 && written.is_ok() {
+            self.job.finish_at(self.destination.as_ref())
         } else {
             self.job.save()
         }
         self.shared.work.report_stages();
         written.and_then(|()| printer.summarize())
     }
+}
+
+/// Verified claims, and the n or p that each belongs to.
+struct Results {
+    checked: Checked,
+    places: Vec<u64>,
+}
+
+impl Results {
+    /// A prime that divides two of the numbers is claimed once.
+    fn new(mut claims: Vec<(u64, Claim)>, proofs: Vec<Proof>) -> Result<Self, SelfCheckFailed> {
+        let mut seen = HashSet::new();
+        claims.retain(|(_, claim)| seen.insert(claim.clone()));
+        let (places, claims) = claims.into_iter().unzip();
+        Ok(Self { checked: Checked::new(claims, proofs)?, places })
+    }
+
+    /// The verdicts on the claims, from this one on.
+    fn lines(&self, first: usize) -> Vec<Line> {
+        (first..self.places.len()).map(|place| self.checked.line(place)).collect()
+    }
+}
+
+/// A record follows all the finds, so its place is never read.
+fn placed_record(record: Search) -> (u64, Claim) {
+    (0, Statement::Search(record.into()).into())
 }
 
 /// The line that stands in for the record of a search that was cut short.

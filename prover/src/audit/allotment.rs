@@ -1,0 +1,76 @@
+//! Which of the rows and files of an audit fall to one shard.
+
+use primeseal_format::{Id, Stamp};
+use primeseal_verify::output::{Label, Summary};
+use rayon::prelude::*;
+
+use super::{Content, Document, workload};
+use crate::shard::{Shard, Share, Unit, weight};
+
+/// Is asked about each row, and about each file that has none, in the order of the input.
+/// The default takes them all.
+#[derive(Default)]
+pub struct Allotment {
+    share: Option<Share>,
+    /// For each row of the input, and then for each other file.
+    is_own: Vec<bool>,
+    next_row: usize,
+    next_file: usize,
+    /// The places of the rows that were taken, and of the files that were adopted.
+    rows: Vec<u64>,
+    files: Vec<u64>,
+}
+
+impl Allotment {
+    /// `description` tells the documents from any others.
+    pub fn new(
+        documents: &[Document],
+        description: &[u8],
+        shard: Option<Shard>,
+    ) -> Result<Self, String> {
+        let Some(shard) = shard else { return Ok(Self::default()) };
+        let (mut units, mut files) = (Vec::new(), Vec::new());
+        for Document { name, digest, content } in documents {
+            match content {
+                Content::Rows(rows) => units.par_extend(rows.par_iter().map(workload::of_row)),
+                Content::Certificate(it) => files.push(workload::of_certificate(it)),
+                // A node that lacks a file would work on another job than the rest.
+                Content::Fault(line)
+                    if line.label == Label::Unreadable
+                        && (*digest == Id::of(&[]).0 || documents.len() == 1) =>
+                {
+                    let cause = line.reason.as_deref().unwrap_or_default();
+                    return Err(format!("{name}: {cause}; every shard must read all the input"));
+                }
+                Content::Fault(_) => files.push(Unit::alone(weight::ROW)),
+            }
+        }
+        let next_file = units.len();
+        units.append(&mut files);
+        let (share, is_own) = Share::dealt(shard, description, units);
+        Ok(Self { share: Some(share), is_own, next_file, ..Self::default() })
+    }
+
+    pub fn takes_row(&mut self) -> bool {
+        let (place, is_own) = (self.next_row, self.is_own.get(self.next_row));
+        self.next_row += 1;
+        self.rows.extend((is_own == Some(&true)).then_some(place as u64));
+        is_own != Some(&false)
+    }
+
+    pub fn takes_file(&mut self) -> bool {
+        self.next_file += 1;
+        self.is_own.get(self.next_file - 1) != Some(&false)
+    }
+
+    /// Notes that the claims of the latest file join the evidence.
+    pub fn adopt_file(&mut self) {
+        self.files.push(self.next_file as u64 - 1);
+    }
+
+    /// `origins` has, for each claim, its row among those taken, or after those its adopted file.
+    pub fn stamp(&self, origins: &[usize], verdicts: &Summary) -> Option<Stamp> {
+        let (share, places) = (self.share?, [&self.rows[..], &self.files].concat());
+        Some(share.stamp(origins.iter().map(|&origin| places[origin]).collect(), verdicts))
+    }
+}
