@@ -59,7 +59,7 @@ pub struct StepReport {
 impl Report {
     pub(crate) fn new(certificate: &Certificate, options: &Options, shortcut: bool) -> Self {
         let (claims, proofs) = (certificate.claims(), certificate.proofs());
-        let plan = Plan::new(claims, proofs, options.budget);
+        let plan = Plan::new(claims, proofs, options);
         let schedule = Schedule {
             proofs: plan.proofs.iter().map(|steps| steps.clone().ok()).collect(),
             claims: plan.claims.iter().map(|cost| cost.clone().ok()).collect(),

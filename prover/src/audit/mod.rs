@@ -14,13 +14,12 @@ mod facts;
 mod goal;
 mod hints;
 mod product;
+mod repeats;
 mod setback;
 mod workload;
 
-use std::collections::HashMap;
 use std::time::Duration;
 
-use primeseal_format::Claim;
 use primeseal_verify::output::Line;
 use rayon::prelude::*;
 
@@ -86,9 +85,8 @@ pub fn audit_by_entry(
         cases.par_iter_mut().for_each(|case| case.review(&facts));
     }
 
-    let evidence: Vec<Vec<Claim>> = cases.par_iter_mut().map(|case| case.close(&facts)).collect();
+    let (claims, places) = repeats::remove(cases.par_iter_mut().map(|case| case.close(&facts)));
     rayon::spawn(move || drop(facts));
-    let (claims, places) = without_repeats(evidence);
     let checked = Checked::new(claims, proofs)?;
     for (cases, places) in cases.chunks(BATCH).zip(places.chunks(BATCH)) {
         let untold = cases.par_iter().zip(places).with_min_len(64).filter(|(case, _)| !case.told);
@@ -109,22 +107,4 @@ fn review(cases: &mut [Case], facts: &mut Facts, tell: &mut dyn FnMut(Vec<Line>)
     if cases.len() > 1 && facts.work_ahead() > LONG_WAIT {
         tell(cases.iter_mut().filter_map(Case::tell_fault).collect());
     }
-}
-
-/// The distinct claims in order, and for each row where its claims stand among them.
-fn without_repeats(evidence: Vec<Vec<Claim>>) -> (Vec<Claim>, Vec<Vec<usize>>) {
-    let mut seen: HashMap<&Claim, usize> = HashMap::with_capacity(evidence.len());
-    let mut place = |claim| {
-        let next = seen.len();
-        *seen.entry(claim).or_insert(next)
-    };
-    let places: Vec<Vec<usize>> =
-        evidence.iter().map(|claims| claims.iter().map(&mut place).collect()).collect();
-    let mut distinct = Vec::with_capacity(seen.len());
-    for (claim, &place) in evidence.into_iter().flatten().zip(places.iter().flatten()) {
-        if place == distinct.len() {
-            distinct.push(claim);
-        }
-    }
-    (distinct, places)
 }

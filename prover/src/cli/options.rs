@@ -59,9 +59,10 @@ pub struct Work {
 impl Work {
     /// Sizes the thread pool. Call it before any parallel work.
     pub fn start(&self) -> Result<(), Failure> {
-        let Some(threads) = self.threads else { return Ok(()) };
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
-        pool.map_err(|error| Failure::new(format!("cannot start {threads} threads: {error}")))
+        // This thread joins the pool, so that it need not wake another for each parallel stage.
+        let pool = rayon::ThreadPoolBuilder::new().use_current_thread();
+        let started = pool.num_threads(self.threads.unwrap_or(0).into()).build_global();
+        started.map_err(|error| Failure::new(format!("cannot start the threads: {error}")))
     }
 
     /// The time allowed for verifying a certificate that came from elsewhere.

@@ -141,11 +141,12 @@ impl<OnHit: Sync> Scanner<'_, OnHit> {
         let mut covered = 0;
         let batches = std::iter::from_fn(|| {
             let mut batch = Vec::with_capacity(size);
-            let mut end = *count;
-            survivors.by_ref().take(size).for_each(|position| {
+            let mut last = 0;
+            for position in survivors.by_ref().take(size) {
                 batch.push(multipliers.at(position as u128));
-                end = if batch.len() == size { position as u128 + 1 } else { end };
-            });
+                last = position;
+            }
+            let end = if batch.len() == size { last as u128 + 1 } else { *count };
             let span = end - std::mem::replace(&mut covered, end);
             (span > 0).then_some((batch, span))
         });

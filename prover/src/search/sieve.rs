@@ -13,6 +13,9 @@ const TIERS: [(u64, usize); 2] = [(1 << 14, 1 << 12), (1 << 21, 1 << 16)];
 const START_SECONDS: f64 = 9e-8;
 const STRIKE_SECONDS: f64 = 8e-10;
 
+/// The seconds to take a survivor out of the sieve, which is as long as the cheapest tests.
+const LISTING_SECONDS: f64 = 3e-9;
+
 /// The share of odd numbers with no prime factor below the bound, by Mertens' theorem.
 pub fn density(bound: u64) -> f64 {
     1.123 / (bound as f64).ln()
@@ -21,7 +24,8 @@ pub fn density(bound: u64) -> f64 {
 /// The bound past which a prime costs more than the tests that it saves.
 pub fn fitted_bound(count: f64, test_seconds: f64, candidate_bits: u32) -> u64 {
     let pays = |&bound: &u64| {
-        count / bound as f64 * (density(bound) * test_seconds - STRIKE_SECONDS) > START_SECONDS
+        let saved = density(bound) * (test_seconds + LISTING_SECONDS) - STRIKE_SECONDS;
+        count / bound as f64 * saved > START_SECONDS
     };
     let bounds = (7..=candidate_bits.div_ceil(2).min(32)).map(|bits| 1 << bits);
     bounds.take_while(pays).last().unwrap_or(PATTERN_BOUND)
@@ -61,13 +65,14 @@ pub fn survivors(
     }
     restore_primes(&mut struck, multipliers, shift, bound);
 
-    let positions = struck.into_iter().enumerate().flat_map(|(index, word)| {
-        let mut left = !word;
-        (0..left.count_ones()).map(move |_| {
-            let bit = left.trailing_zeros() as usize;
-            left &= left - 1;
-            64 * index + bit
-        })
+    let (mut words, mut end, mut left) = (struck.into_iter(), 0, 0u64);
+    let positions = std::iter::from_fn(move || {
+        while left == 0 {
+            (left, end) = (!words.next()?, end + 64);
+        }
+        let bit = left.trailing_zeros() as usize;
+        left &= left - 1;
+        Some(end - 64 + bit)
     });
     positions.take_while(move |&position| position < count)
 }

@@ -1,23 +1,34 @@
 //! One claim a line, with `#` comments. Result lines of search programs may stand among them.
 
 use primeseal_format::Statement;
+use rayon::prelude::*;
 
 use super::row::{Claims, Row};
 use super::{logs, notation};
 
 pub fn read(text: &str) -> Vec<Row> {
     let mut rows = Vec::new();
-    let mut lines = super::lines(text).filter(|(_, line)| !super::is_comment(line)).peekable();
-    while let Some((number, line)) = lines.next() {
+    let lines = Vec::from_iter(super::lines(text).filter(|(_, line)| !super::is_comment(line)));
+    // Result lines come by the million and need no context, so all cores read them ahead.
+    let with_results = |(number, line)| {
+        let mut results = Vec::with_capacity(1);
+        (number, line, logs::results::read(number, line, &mut results).then_some(results))
+    };
+    let lines: Vec<_> = lines.into_par_iter().with_min_len(256).map(with_results).collect();
+    let mut lines = lines.into_iter().peekable();
+    while let Some((number, line, results)) = lines.next() {
         if line.starts_with('#') {
             rows.push(Row::unreadable(number, line, "a spreadsheet has put an error in its place"));
         } else if logs::json::starts(line) {
             let offset = line.as_ptr().addr() - text.as_ptr().addr();
             let last = logs::json::read(number, &text[offset..], &mut rows);
-            while lines.next_if(|&(next, _)| next <= last).is_some() {}
-        } else if !logs::results::read(number, line, &mut rows) {
+            while lines.next_if(|&(next, ..)| next <= last).is_some() {}
+        } else if let Some(results) = results {
+            rows.extend(results);
+        } else {
             let mut claim = body(line).to_owned();
-            while let Some((_, next)) = lines.next_if(|(_, next)| goes_on(&claim, body(next))) {
+            while let Some((_, next, _)) = lines.next_if(|(_, next, _)| goes_on(&claim, body(next)))
+            {
                 join(&mut claim, body(next));
             }
             if !claim.is_empty() {

@@ -11,9 +11,10 @@ use std::time::Duration;
 
 use primeseal_format::{Claim, Expr, Proof, Statement, Step, Unary};
 
-use crate::Doubt;
 use crate::arith::Integer;
 use crate::check::evaluate::evaluate;
+use crate::check::threads;
+use crate::{Doubt, Options};
 use size::{Size, Work};
 
 /// What is spent on a file that is far over its budget, so that its cheap claims get a verdict.
@@ -21,6 +22,10 @@ const TOKEN_SECONDS: f64 = 1.0;
 
 /// What any check spends on its tables, and on running its code for the first time.
 const START_SECONDS: f64 = 4e-5;
+
+/// So many claims are estimated by one thread at a time, in about so many seconds.
+const BATCH: usize = 1024;
+const BATCH_SECONDS: f64 = 1e-3;
 
 /// For each proof and each claim, its cost in seconds, or why it is left out.
 pub struct Plan {
@@ -34,19 +39,23 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub fn new(claims: &[Claim], proofs: &[Proof], budget: Duration) -> Self {
+    pub fn new(claims: &[Claim], proofs: &[Proof], options: &Options) -> Self {
         let proof_work: Vec<_> = proofs.iter().map(work::proof).collect();
         let fermat_steps = fermat_steps(proofs);
         let shared: Vec<_> = claims.iter().map(|claim| sharing(claim, &fermat_steps)).collect();
-        let claim_work = claims.iter().zip(&shared).map(|(claim, shared)| match shared {
+        let work_of = |index: usize| match &shared[index] {
             Some((divisor, _)) => work::claim(&Statement::Prime((*divisor).clone()).into()),
-            None => work::claim(claim),
-        });
+            None => work::claim(&claims[index]),
+        };
+        let batch = |start| Vec::from_iter((start..claims.len()).take(BATCH).map(work_of));
+        let costs = vec![Some(BATCH_SECONDS); claims.len().div_ceil(BATCH)];
+        let batches = threads::map(&costs, options.threads, |number| batch(number * BATCH));
+        let claim_work = batches.into_iter().flatten().flatten();
         let jobs: Vec<_> = proof_work.iter().map(|(work, ..)| *work).chain(claim_work).collect();
 
         let within_limits = jobs.iter().filter(|job| !job.past_limit);
         let total = duration(within_limits.fold(START_SECONDS, |sum, job| sum + job.seconds));
-        let admitted = admit(&jobs, budget.as_secs_f64());
+        let admitted = admit(&jobs, options.budget.as_secs_f64());
         let decide = |index: usize| match jobs[index] {
             job if job.past_limit => Err(Doubt::PastLimit),
             job if admitted[index] => Ok(job.seconds),
@@ -103,7 +112,9 @@ fn sharing<'a>(
 fn admit(jobs: &[Work], budget: f64) -> Vec<bool> {
     let fits = |index: &usize| !jobs[*index].past_limit && jobs[*index].seconds <= budget;
     let mut cheapest: Vec<_> = (0..jobs.len()).filter(fits).collect();
-    cheapest.sort_by(|&a, &b| jobs[a].seconds.total_cmp(&jobs[b].seconds));
+    if cheapest.iter().map(|&index| jobs[index].seconds).sum::<f64>() > budget {
+        cheapest.sort_by(|&a, &b| jobs[a].seconds.total_cmp(&jobs[b].seconds));
+    }
     let count_within = |allowance: f64| {
         let running = cheapest.iter().scan(0.0, |spent, &index| {
             *spent += jobs[index].seconds;

@@ -4,7 +4,7 @@ pub mod claims;
 pub mod cyclotomic;
 pub mod evaluate;
 mod pool;
-mod threads;
+pub mod threads;
 
 use primeseal_format::{Claim, Expr, Proof};
 

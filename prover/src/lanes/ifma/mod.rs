@@ -17,6 +17,7 @@ use rug::ops::RemRounding;
 
 pub use spectrum::Spectrum;
 
+use super::power::bits_in;
 use super::{Lanes, MOST_PRODUCTS, Mask, bits_at, mask_of};
 
 const LIMB_BITS: u32 = 52;
@@ -78,9 +79,10 @@ impl Lanes for Ifma {
     /// From the low end, each piece is added in and then divided away by a reduction.
     fn load_up_to_a_unit(&mut self, number: &Integer) -> Self::Residue {
         let mut residue = vec![register(|_| 0); self.modulus.len()];
+        let words = number.as_limbs();
         for start in (0..number.significant_bits()).step_by(LIMB_BITS as usize * residue.len()) {
             let limbs =
-                (start..).step_by(LIMB_BITS as usize).map(|bit| bits_at(number, bit, LIMB_BITS));
+                (start..).step_by(LIMB_BITS as usize).map(|bit| bits_in(words, bit, LIMB_BITS));
             // SAFETY: `new` checked for the instructions.
             unsafe { kernel::set_sum(&mut self.sum, &residue, limbs) };
             self.reduce(&mut residue);
