@@ -111,14 +111,16 @@ function searchable(row) {
   return [...parts, ...primes].join(" ").toLowerCase();
 }
 
+const index = () => (searched ??= new Map(all(".row").map((row) => [row, searchable(row)])));
+
 function applyFilter() {
   const words = filter.value.toLowerCase().split(/\s+/).filter(Boolean);
   const only = chips.find((chip) => chip.ariaPressed === "true")?.dataset.verdict;
-  searched ??= new Map(all(".row").map((row) => [row, searchable(row)]));
+  const texts = index();
   let [shown, total] = [0, 0];
   for (const section of sections) {
     const { verdict } = section.dataset;
-    const has = (row, word) => word === verdict || searched.get(row).includes(word);
+    const has = (row, word) => word === verdict || texts.get(row).includes(word);
     let inSection = 0;
     for (const block of all(".block", section)) {
       let inBlock = 0;
@@ -145,6 +147,7 @@ function choose(chosen) {
   applyFilter();
 }
 
+filter.addEventListener("focus", () => setTimeout(index));
 filter.addEventListener("input", applyFilter);
 if (filter.value) applyFilter();
 

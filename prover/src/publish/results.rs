@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
-use primeseal_format::{Certificate, Id, PublicKey};
+use primeseal_format::{Certificate, Id, PublicKey, Stamp};
 use primeseal_verify::output::{Label, Line, Summary};
 use primeseal_verify::{Opened, Origin, Report};
 use rug::Integer;
@@ -36,6 +37,10 @@ pub struct Results {
     /// Each distinct claim of the evidence.
     pub(super) claims: Vec<Linked>,
     places: HashMap<String, usize>,
+    /// The time that one core needs to check the evidence that was added last.
+    pub(super) estimate: Duration,
+    /// Which part of which job the certificate is, if it is a shard.
+    pub(super) shard: Option<String>,
     /// The one proof to draw.
     pub(super) focus: Option<NodeId>,
 }
@@ -59,6 +64,10 @@ impl Results {
         let id = if let Origin::Seal { id, .. } = origin { Some(*id) } else { None };
         let mut results = Self::new(file_title(path));
         results.sealed = Some(Sealed { path: path.into(), id, signer: origin.signer().cloned() });
+        if let Some(Stamp { index, count, job, .. }) = certificate.stamp() {
+            results.title += &format!(" (shard {index}/{count})");
+            results.shard = Some(format!("{index}/{count} of job {job}"));
+        }
         results.add_rows(&report.lines(certificate));
         results.add_evidence(certificate, report);
         results
@@ -70,6 +79,7 @@ impl Results {
     }
 
     pub fn add_evidence(&mut self, certificate: &Certificate, report: &Report) {
+        self.estimate = report.estimate;
         self.graph.add_proofs(certificate, report);
         for (claim, found) in certificate.claims().iter().zip(&report.claims) {
             let linked = Linked::new(claim, found, &mut self.graph);

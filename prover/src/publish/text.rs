@@ -3,9 +3,13 @@
 use primeseal_format::printable;
 use primeseal_verify::output::shortened;
 
-use super::graph::Graph;
+use super::graph::{Graph, Node};
+use super::labels::clipped;
 use super::outline::{Part, Tree};
 use super::{Results, Sealed};
+
+/// A number with more digits takes less room without its middle.
+const WIDEST_NUMBER: usize = 33;
 
 /// Primes below 2^64 share a line, up to this many.
 const SMALL_PRIMES_A_LINE: usize = 8;
@@ -19,6 +23,7 @@ pub fn text(results: &Results) -> String {
         out.push(format!("id      {}", id.map_or("none".into(), |id| id.to_string())));
         out.push(format!("signer  {signer}"));
     }
+    out.extend(results.shard.iter().map(|shard| format!("shard   {shard}")));
     out.push(format!("claims  {}", results.summary));
     if results.focus.is_none() {
         out.push(String::new());
@@ -47,14 +52,20 @@ impl Writer<'_> {
     /// The first line starts with `opening`, and the others with `margin`. A chain is numbered.
     fn tree(&mut self, tree: &Tree, opening: &str, margin: &str) {
         let width = tree.links.len().to_string().len();
+        let mut widest = 0;
         for (at, link) in tree.links.iter().enumerate() {
             let node = &self.graph[link.node];
             let (start, exponent) = if at == 0 { (opening, tree.exponent) } else { (margin, 1) };
             let count = if tree.is_chain() { format!("{:width$}. ", at + 1) } else { "".into() };
-            let number = power(&shortened(&node.number.to_string()), exponent);
+            let number = power(&brief(node), exponent);
             let elsewhere = if link.part == Part::Mention { ", shown elsewhere" } else { "" };
-            let method = shortened(&node.method());
-            self.out.push(format!("{start}{count}{number}  {method}{elsewhere}"));
+            // Every branch of a Pratt tree ends in a bare 2.
+            let is_bare = node.number == 2 && node.is_tested_directly();
+            let method = if is_bare { String::new() } else { shortened(&node.method()) };
+            widest = number.chars().count().max(widest);
+            let padding = " ".repeat(widest - number.chars().count());
+            let line = format!("{start}{count}{number}{padding}  {method}{elsewhere}");
+            self.out.push(line.trim_end().into());
             self.branches(&link.branches, &format!("{margin}{}", " ".repeat(count.len())));
         }
     }
@@ -76,6 +87,13 @@ impl Writer<'_> {
                 self.out.push(format!("{margin}{corner}{primes}  {method}"));
             }
         }
+    }
+}
+
+fn brief(node: &Node) -> String {
+    match node.number.to_string() {
+        text if text.len() <= WIDEST_NUMBER => text,
+        text => format!("{} ({} digits)", clipped(&text, 21), text.len()),
     }
 }
 

@@ -96,6 +96,21 @@ fn a_report_filters_its_rows_and_opens_its_primes() {
 }
 
 #[test]
+fn the_last_of_thousands_of_rows_is_found_and_opens() {
+    let scratch = Scratch::new();
+    let primes = std::iter::successors(Some(Integer::from(2)), |p| Some(p.clone().next_prime()));
+    let rows = Vec::from_iter(primes.take(3300).map(|prime| format!("{prime} is prime")));
+    scratch.write("table.txt", rows.join("\n"));
+    scratch.primeseal(&["audit", "table.txt", "--report", "page.html"]).exits(0);
+    let mut browser = Browser::start(&scratch);
+    browser.open("page.html");
+    browser.filter(&rows[3299]);
+    assert_eq!(browser.texts("#matches, .place, .claim"), ["1 of 3,300", "3300", &rows[3299]]);
+    browser.click(".row:not([hidden]) button", "");
+    assert_eq!(browser.texts(".standing"), ["Proved prime · 5 digits"]);
+}
+
+#[test]
 fn hostile_text_stays_text() {
     let scratch = Scratch::new();
     let (table, seal) = (format!("{HOSTILE}.txt"), format!("{HOSTILE}.seal"));

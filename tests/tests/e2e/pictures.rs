@@ -29,13 +29,13 @@ fn a_pratt_tree_has_the_primes_of_p_minus_one_under_each_p() {
     let tree = "
 proof of 229
 229  pratt, witness 6
-├─ 2^2  below 2^64
+├─ 2^2
 ├─ 3  pratt, witness 2
-│  └─ 2  below 2^64
+│  └─ 2
 └─ 19  pratt, witness 2
-   ├─ 2  below 2^64
+   ├─ 2
    └─ 3^2  pratt, witness 2
-      └─ 2  below 2^64
+      └─ 2
 ";
     scratch.primeseal(&["show", "p.seal"]).exits(0).says(tree);
 
@@ -92,6 +92,14 @@ fn a_table_draws_its_largest_proofs_or_the_one_asked_for() {
 
     scratch.primeseal(&["show", "t.seal", "--prime", "641"]).exits(2).says("no step");
     scratch.primeseal(&["show", "t.seal", "-o", "t.seal"]).exits(2).says("it is an input");
+}
+
+#[test]
+fn a_chain_of_ten_thousand_steps_is_drawn() {
+    let chain = repository().join("tests/tests/verifier/long_chain.seal").display().to_string();
+    let show = |format| Scratch::new().primeseal(&["show", &chain, "--format", format]).exits(0);
+    show("text").says("\n10000. ");
+    show("html").says("10,000 steps");
 }
 
 #[test]

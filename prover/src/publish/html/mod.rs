@@ -6,6 +6,7 @@ mod shell;
 
 use std::collections::HashSet;
 use std::path::Path;
+use std::time::Duration;
 
 use askama::Template;
 use base64ct::{Base64, Encoding};
@@ -83,7 +84,7 @@ pub fn html(results: &Results) -> askama::Result<String> {
         title: clipped(&harmless(&results.title), WIDEST_TITLE),
         headline: headline(results, tone),
         tone,
-        certificate: results.sealed.as_ref().map(credentials),
+        certificate: results.sealed.as_ref().map(|sealed| credentials(sealed, results.estimate)),
         sections,
         further: further.map(|claim| Row::new(&claim.line, String::new(), results)).collect(),
         figures: if has_figures { Gallery::new(results).figures } else { Vec::new() },
@@ -134,12 +135,12 @@ fn headline(results: &Results, gravest: Label) -> String {
     }
 }
 
-fn credentials(Sealed { path, id, signer }: &Sealed) -> Credentials {
+fn credentials(Sealed { path, id, signer }: &Sealed, estimate: Duration) -> Credentials {
     Credentials {
         name: harmless(&file_title(path)),
         id: id.map(|id| id.to_string()),
         signer: signer.as_ref().map(|key| (key.fingerprint(), key.to_string())),
-        command: shell::verify_command(path),
+        command: shell::verify_command(path, estimate),
     }
 }
 

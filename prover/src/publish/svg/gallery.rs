@@ -11,7 +11,7 @@ use crate::publish::Results;
 use crate::publish::claim::{Factor, Linked};
 use crate::publish::graph::Graph;
 use crate::publish::labels::{clipped, counted, grouped};
-use crate::publish::outline::{Link, Part, Tree};
+use crate::publish::outline::{Part, Tree};
 
 const MOST_FIGURES: usize = 12;
 
@@ -25,7 +25,7 @@ const WIDEST_TREE: usize = 880;
 const MOST_BRANCHES: usize = 8;
 
 /// The most characters of a number or a claim in a title.
-const WIDEST_TITLE: usize = 44;
+const WIDEST_TITLE: usize = 33;
 
 pub struct Gallery {
     pub figures: Vec<Figure>,
@@ -98,7 +98,7 @@ impl<'a> Cutter<'a> {
             let has_curve = steps.iter().any(|step| step.has_rule("elliptic"));
             (if has_curve { "ECPP chain" } else { "Chain" }, staircase::draw(&steps, end))
         } else {
-            let mut figure = tree::draw(&self.fitted(tree.first()));
+            let mut figure = tree::draw(&self.fitted(tree, WIDEST_TREE));
             figure.caption = match node.step.as_ref().map_or("", |step| step.rule) {
                 "pratt" => "Under each p are the primes of p-1; a is its witness",
                 _ if node.leans_on().is_empty() => "One test, which leans on no other prime",
@@ -112,18 +112,23 @@ impl<'a> Cutter<'a> {
         figure
     }
 
-    /// The link with as many of its branches as there is room for.
-    fn fitted(&mut self, link: &'a Link) -> Item {
-        let graph = self.graph;
+    /// The tree with as many of its branches as there is room for.
+    fn fitted(&mut self, tree: &'a Tree, room: usize) -> Item {
+        let (graph, link) = (self.graph, tree.first());
         let mut below = Vec::from_iter(link.branches.iter().map(|branch| whole(branch, graph)));
-        let mut excess = below.iter().map(Item::span).sum::<usize>().saturating_sub(WIDEST_TREE);
+        let mut excess = below.iter().map(Item::span).sum::<usize>().saturating_sub(room);
         let saving = |item: &Item| item.span() - item.own_span();
         let mut widest_first = Vec::from_iter(0..below.len());
         widest_first.sort_by_cached_key(|&at| std::cmp::Reverse(saving(&below[at])));
         for at in widest_first {
             let branch = &link.branches[at];
             let is_crowded = link.branches.len() > MOST_BRANCHES && !below[at].below.is_empty();
-            if is_crowded || excess > 0 && saving(&below[at]) > 0 {
+            let is_too_wide = excess > 0 && saving(&below[at]) > 0;
+            let left = below[at].span().saturating_sub(excess);
+            let one_level: usize = below[at].below.iter().map(Item::own_span).sum();
+            if is_too_wide && !is_crowded && left >= one_level.max(below[at].own_span()) {
+                (below[at], excess) = (self.fitted(branch, left), 0);
+            } else if is_too_wide || is_crowded {
                 excess = excess.saturating_sub(saving(&below[at]));
                 below[at] = Item::of(&graph[branch.first().node], branch.exponent.into(), true);
                 self.waiting.extend((branch.first().part == Part::Step).then_some(branch));
@@ -131,7 +136,7 @@ impl<'a> Cutter<'a> {
                 self.find_chains(branch);
             }
         }
-        Item { below: gathered(below), ..Item::of(&graph[link.node], 1, false) }
+        Item { below: gathered(below), ..Item::of(&graph[link.node], tree.exponent.into(), false) }
     }
 
     /// Gives a figure to each branch that `whole` leaves out.

@@ -20,7 +20,7 @@ const GAP: usize = 30;
 const LINE_HEIGHT: usize = 20;
 
 /// Figures stand side by side as long as they fit in this.
-const WIDEST_SHELF: usize = 900;
+const WIDEST_SHELF: usize = 960;
 
 /// The room above a figure for its title and caption.
 const HEADING_HEIGHT: usize = 46;

@@ -50,12 +50,9 @@ pub fn draw(steps: &[&Node], end: Option<&Node>) -> Figure {
     }
     figure.path("stairs", format!("M{LEFT} {}{stairs}", y(digits[0])));
 
-    figure.text("number end", (right, TOP - 9), &clipped(&steps[0].number.to_string(), 33));
     let last = end.unwrap_or(steps[steps.len() - 1]);
-    let ending = format!("down to {}", clipped(&last.number.to_string(), 21));
-    let method = clipped(&last.method(), 34);
-    figure.text("note", (LEFT + 8, floor - 22), &ending);
-    figure.text("note", (LEFT + 8, floor - 8), &method);
+    let (number, method) = (clipped(&last.number.to_string(), 21), clipped(&last.method(), 27));
+    figure.text("note end", (right, TOP - 13), &format!("down to {number} ({method})"));
     let others = steps.iter().filter(|node| !node.has_rule("elliptic")).count();
     figure.caption = format!(
         "{} from {}{}",
@@ -63,7 +60,7 @@ pub fn draw(steps: &[&Node], end: Option<&Node>) -> Figure {
         counted(digits[0], "digit"),
         match others {
             0 => ", each on an elliptic curve".into(),
-            _ => format!("; the {} in amber use no curve", grouped(others as u64)),
+            _ => format!("; in amber, {} with no curve", grouped(others as u64)),
         }
     );
     figure

@@ -21,6 +21,7 @@ pub fn draw(rows: &Rows) -> Figure {
         let width = width_of(a, NUMBER_CHARACTER).max(width_of(k, NUMBER_CHARACTER)) + GAP;
         if x + width > WIDEST {
             (x, top) = (margin, top + PAIR_HEIGHT);
+            figure.path("bar", bar(margin, top));
         }
         figure.text("number middle", (x + width / 2, top + 18), a);
         figure.text("number middle accent", (x + width / 2, top + 42), k);

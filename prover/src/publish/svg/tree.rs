@@ -8,7 +8,7 @@ use crate::publish::labels::{clipped, counted};
 pub const WIDEST_NUMBER: usize = 21;
 
 const PADDING: usize = 9;
-const GAP: usize = 14;
+const GAP: usize = 12;
 const NUMBER_HEIGHT: usize = 26;
 const NOTE_HEIGHT: usize = 14;
 const EDGE_HEIGHT: usize = 26;
@@ -67,9 +67,9 @@ impl Item {
         if self.exponent > 1 { self.exponent.to_string() } else { String::new() }
     }
 
-    /// The room that its frame takes, with the exponent and the gap to the next.
+    /// The room that its frame takes, with as much on each side as the exponent needs.
     pub fn own_span(&self) -> usize {
-        self.size().0 + width_of(&self.shoulder(), NOTE_CHARACTER) + GAP
+        self.size().0 + GAP.max(2 * width_of(&self.shoulder(), NOTE_CHARACTER) + GAP / 2)
     }
 
     /// The room that it takes with all that is below it.
@@ -87,7 +87,7 @@ pub fn draw(root: &Item) -> Figure {
     }
     let mut figure = Figure::default();
     (figure.width, figure.height) = (root.span(), tops[tops.len() - 1] - EDGE_HEIGHT + 1);
-    place(&mut figure, root, 1, &tops);
+    place(&mut figure, root, 0, &tops);
     figure
 }
 
@@ -101,11 +101,13 @@ fn place(figure: &mut Figure, item: &Item, left: usize, tops: &[usize]) -> usize
         next += child.span();
     }
     let over_children = middles.first().zip(middles.last()).map_or(0, |(a, b)| (a + b) / 2);
-    let x = over_children.saturating_sub(width / 2).clamp(left, left + span - item.own_span());
-    let (middle, bottom) = (x + width / 2, top + height);
-    for child in middles {
+    let half = item.own_span() / 2;
+    let middle = over_children.clamp(left + half, left + span - half);
+    let (x, bottom) = (middle - width / 2, top + height);
+    if !middles.is_empty() {
         let (end, bend) = (tops[1], tops[1] - EDGE_HEIGHT / 2);
-        figure.path("edge", format!("M{middle} {bottom}V{bend}H{child}V{end}"));
+        let edge = |child| format!("M{middle} {bottom}V{bend}H{child}V{end}");
+        figure.path("edge", middles.iter().map(edge).collect());
     }
     let class = match item.look {
         Look::Leaf => "leaf",
