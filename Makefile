@@ -52,6 +52,17 @@ second-checker: $(VENV)/ready
 	$(CARGO) build --locked --workspace --bins --test e2e
 	PRIMESEAL_VERIFY=$(TARGET)/debug/primeseal-verify $(VENV)/bin/python -B -m unittest discover -s tests/second_checker
 
+# Mutation testing of the trusted core. `make mutants MUTATE='rules/*'` takes a part of it.
+# The quick pass leaves to the full one what it misses. A mutant that runs for ever counts as caught.
+.PHONY: mutants
+MUTATE ?= {arith,rules,check}/*
+mutants: tools
+	@$(CARGO) mutants --version || $(CARGO) install --locked cargo-mutants@27.1.0
+	rm -rf $(TARGET)/mutants/mutants.out
+	for pass in quick full; do scripts/mutants $$pass --file 'verifier/src/$(MUTATE).rs'; \
+	  status=$$?; case $$status in 0|2|3) ;; *) exit $$status;; esac; done; \
+	  test ! -s $(TARGET)/mutants/mutants.out/missed.txt
+
 $(VENV)/ready: tests/requirements.txt
 	@scripts/install-missing python3-venv
 	python3 -m venv --clear $(VENV)

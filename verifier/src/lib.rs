@@ -35,6 +35,8 @@ mod open;
 pub mod output;
 mod report;
 mod rules;
+#[cfg(test)]
+mod tests;
 mod verdict;
 
 use std::time::Duration;
