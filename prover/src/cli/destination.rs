@@ -132,7 +132,7 @@ impl Destination {
 
     /// Signs and writes the certificate, unless it has no claim and is no shard.
     pub fn write(&self, checked: &Checked) -> Result<(), Failure> {
-        if checked.certificate().claims().is_empty() && self.shard.is_none() {
+        if checked.certificate().claims().is_empty() && checked.certificate().stamp().is_none() {
             note(format_args!(
                 "{} is not written, as nothing was proved",
                 self.target.path.display()

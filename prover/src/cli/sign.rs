@@ -31,7 +31,8 @@ pub fn run(Arguments { file, shared }: Arguments) -> Result<Exit, Failure> {
     let default =
         named_after(&file, if shared.output.unsigned { "unsigned.seal" } else { "signed.seal" });
     let destination = Destination::new(&shared.output, Some(default), slice::from_ref(&file))?;
-    let mut printer = Printer::new(shared.json).faults_only();
+    let mut printer =
+        Printer::new(shared.json).faults_only().for_shard(certificate.stamp().is_some());
     match Checked::within(certificate, budget) {
         Ok(checked) => {
             destination.map_or(Ok(()), |destination| destination.write(&checked))?;

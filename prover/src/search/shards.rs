@@ -91,7 +91,8 @@ impl cyclotomic::Range {
         // By Mertens, this is the chance that the cofactor is prime.
         let chance = (1.78 * reach_bits / bits).min(1.0);
         let proof = Some(weight::proof(bits)).filter(|&proof| proof < weight::CLAIM_BUDGET);
-        let cofactor = weight::test(bits) + chance * proof.unwrap_or(0.0);
+        // Candidates are weighed for the lanes, on which a proof takes half its weight.
+        let cofactor = weight::test(bits) + chance * proof.unwrap_or(0.0) / 2.0;
         let row = INDEX_WEIGHT + if bits < TESTED_BITS { numbers * cofactor } else { 0.0 };
         Load { weight: scan + row, can_cut: scan > row && root / 4 > self.below }
     }

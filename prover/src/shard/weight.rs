@@ -32,11 +32,12 @@ pub fn test(bits: f64) -> f64 {
     chain(bits, bits)
 }
 
-/// Finding and checking the proof of a prime of no special form.
+/// Finding and checking the proof of a prime of no special form. It is fitted to the primes of
+/// Cunningham table 2− between the two arithmetic paths, of which the portable one is steeper.
 pub fn proof(bits: f64) -> f64 {
     let size = bits / 3322.0;
     let square = size * size;
-    test(bits) + if bits > 64.0 { 9e9 * square * square + 0.5e9 * square } else { 0.0 }
+    test(bits) + if bits > 64.0 { 18e9 * square * square + 0.4e9 * square } else { 0.0 }
 }
 
 /// Factoring a number and proving its primes. The sieve's time doubles with every ten bits, but a

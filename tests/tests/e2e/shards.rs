@@ -119,6 +119,9 @@ fn each_row_gets_its_verdict_from_exactly_one_shard() {
     codes.sort_unstable();
     assert_eq!(codes, [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 2]);
     assert!(scratch.path("page.shard-11-of-12.html").exists());
+    assert!(certificate(&scratch, &part(11, 12)).claims().is_empty());
+    run(&scratch, &format!("sign {} -o signed.seal", part(11, 12))).exits(0);
+    assert_eq!(certificate(&scratch, "signed.seal"), certificate(&scratch, &part(11, 12)));
     merge(&scratch, 12, "").exits(1).says("1 of its lines was refuted").says("was unreadable");
     run(&scratch, "certify absent.txt --shard 1/2").exits(2).says("must read all the input");
 }
