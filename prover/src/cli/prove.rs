@@ -13,7 +13,11 @@ use super::input;
 use super::options::Shared;
 use super::printer::Printer;
 use crate::audit::Entry;
+use crate::evaluate;
 use crate::prove::Method;
+
+/// A smaller number is proved sooner than a second thread wakes.
+const LEAST_SHARED_BITS: f64 = 160.0;
 
 /// Prove that a number is prime, or that it is not
 #[derive(clap::Args)]
@@ -38,10 +42,13 @@ fn method_parser() -> impl TypedValueParser<Value = Method> {
         .map(move |name| named(name).unwrap_or_default())
 }
 
-pub fn run(Arguments { number, method, shared }: Arguments) -> Result<Exit, Failure> {
-    shared.work.start()?;
+pub fn run(Arguments { number, method, mut shared }: Arguments) -> Result<Exit, Failure> {
     let inputs = Vec::from_iter((number == "-").then(|| PathBuf::from("-")));
     let number = input::number(&number)?;
+    if evaluate::bits(&number).is_ok_and(|bits| bits < LEAST_SHARED_BITS) {
+        shared.work.threads = Some(1);
+    }
+    shared.work.start()?;
     let text = number.to_string();
     let request = Request {
         entries: &[Entry { file: None, row: &Statement::Prime(number).into() }],
