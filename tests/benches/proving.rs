@@ -4,10 +4,8 @@ use std::collections::BTreeSet;
 use std::path::Path;
 use std::time::Duration;
 
-use primeseal_tests::bench::{Table, cores, median_time, speedup, time_text};
+use primeseal_tests::bench::{Table, cores, median_time, seeded_primes, speedup, time_text};
 use primeseal_tests::{Run, Scratch, shared};
-use rug::Integer;
-use rug::rand::RandState;
 
 /// Digits, and how many primes of that size.
 const SAMPLES: [(u32, usize); 4] = [(100, 10), (300, 10), (500, 5), (1000, 3)];
@@ -66,15 +64,6 @@ fn main() {
             row(&format!("{digits} digits, {} threads", cores()), *proving, "one thread", time);
         }
     }
-    let start = median_time(21, || scratch.gp(cores(), "quit"));
-    for (name, number) in [("2^89-1", "2^89-1"), ("30 digits", &seeded_primes(30, 1)[0])] {
-        row(
-            &format!("Prove {name}"),
-            median_time(21, || prove(&scratch, number, cores())),
-            "starting gp",
-            start,
-        );
-    }
     let path = shared("tables/cunningham-2001-table-2minus.txt");
     if Path::new(&path).exists() {
         let (ours, theirs, bytes) = certify_table(&scratch, &path);
@@ -87,15 +76,6 @@ fn main() {
     } else {
         println!("\nThe Cunningham table is skipped: there is no {path}.");
     }
-}
-
-/// The next prime after each of some uniform numbers of this many digits, from a fixed seed.
-fn seeded_primes(digits: u32, count: usize) -> Vec<String> {
-    let mut random = RandState::new();
-    random.seed(&digits.into());
-    let least = Integer::from(Integer::u_pow_u(10, digits - 1));
-    let mut draw = || (least.clone() * 9u32).random_below(&mut random) + &least;
-    (0..count).map(|_| draw().next_prime().to_string()).collect()
 }
 
 fn prove(scratch: &Scratch, number: &str, threads: usize) -> Run {

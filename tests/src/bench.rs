@@ -66,3 +66,12 @@ pub fn product_of_primes(count: u32, digits: u32, random: &mut RandState) -> Int
         }
     }
 }
+
+/// The next prime after each of some uniform numbers of this many digits, from a fixed seed.
+pub fn seeded_primes(digits: u32, count: usize) -> Vec<String> {
+    let mut random = RandState::new();
+    random.seed(&digits.into());
+    let least = Integer::from(Integer::u_pow_u(10, digits - 1));
+    let mut draw = || (least.clone() * 9u32).random_below(&mut random) + &least;
+    (0..count).map(|_| draw().next_prime().to_string()).collect()
+}
