@@ -9,7 +9,7 @@ use std::{env, fs};
 
 use primeseal_tests::{Run, Scratch, prover, repository};
 
-/// Blocks with these build the project or need a cluster. `make check-install` and `make slurm` run them.
+/// Blocks with these build the project or need a cluster. `make check-install` and `make test-slurm` run them.
 const ELSEWHERE: [&str; 3] = ["cargo ", "sbatch ", "srun "];
 
 const BAD_VERDICTS: [&str; 4] = ["refuted", "invalid", "unreadable", "undecided"];
