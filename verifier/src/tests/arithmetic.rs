@@ -1,0 +1,180 @@
+//! The arithmetic against the processor's own on short numbers, and against identities on long ones.
+
+use std::iter::repeat_with;
+
+use crate::arith::curve::Point;
+use crate::arith::{Integer, Ring, lucas};
+
+/// The largest prime below 2^64.
+const PRIME: u128 = (1 << 64) - 59;
+
+struct Source(u64);
+
+impl Source {
+    /// Marsaglia's xorshift.
+    fn word(&mut self) -> u64 {
+        self.0 ^= self.0 << 13;
+        self.0 ^= self.0 >> 7;
+        self.0 ^= self.0 << 17;
+        self.0
+    }
+
+    /// Uniform limbs, limbs that make carries travel, and all ones.
+    fn numbers(&mut self, limbs: usize) -> [Integer; 3] {
+        let uniform = repeat_with(|| self.word()).take(limbs).collect();
+        let edges = [0, 1, 1 << 63, u64::MAX, u64::MAX];
+        let edgy = repeat_with(|| edges[self.word() as usize % 5]).take(limbs).collect();
+        [uniform, edgy, vec![u64::MAX; limbs]].map(|limbs| Integer::new(false, limbs))
+    }
+}
+
+fn signed(value: i128) -> Integer {
+    let magnitude = value.unsigned_abs();
+    Integer::new(value < 0, vec![magnitude as u64, (magnitude >> 64) as u64])
+}
+
+fn fingerprint(number: &Integer) -> u128 {
+    number.limbs().iter().rev().fold(0, |rest, &limb| (rest << 64 | u128::from(limb)) % PRIME)
+}
+
+fn gcd(a: i128, b: i128) -> i128 {
+    if b == 0 { a.abs() } else { gcd(b, a % b) }
+}
+
+#[test]
+fn short_numbers_behave_as_the_processors_do() {
+    let magnitudes = [0, 1, 2, 6, 49, (1 << 63) - 25, 1 << 64, 3 << 65, (21 << 100) + 7];
+    let values = Vec::from_iter(magnitudes.into_iter().flat_map(|value: i128| [value, -value]));
+    for &a in &values {
+        let x = signed(a);
+        assert_eq!((-x.clone(), x.abs(), &x >> 3), (signed(-a), signed(a.abs()), signed(a / 8)));
+        assert_eq!((&x << 5, x.to_u64()), (signed(a * 32), a.try_into().ok()));
+        assert_eq!((x.partial_cmp(&6), x == 6), (a.partial_cmp(&6), a == 6));
+        assert_eq!(x.is_square(), a >= 0 && a.isqrt().pow(2) == a, "{a}");
+        assert!((0..7).all(|k| a.checked_pow(k).is_none_or(|it| x.pow(k.into()) == signed(it))));
+        for &b in &values {
+            let y = signed(b);
+            assert_eq!((&x + &y, &x - &y), (signed(a + b), signed(a - b)));
+            assert_eq!((x.partial_cmp(&y), x.gcd(&y)), (a.partial_cmp(&b), signed(gcd(a, b))));
+            assert!(a.checked_mul(b).is_none_or(|product| &x * &y == signed(product)));
+            let (q, r) = a.checked_div_euclid(b).map_or((0, a), |q| (q, a - q * b));
+            assert_eq!(x.div_rem(&y), (signed(q), signed(r)), "{a} / {b}");
+            assert_eq!(x.div_exact(&y), (b != 0 && r == 0).then(|| signed(q)));
+        }
+    }
+}
+
+#[test]
+fn inverses_symbols_and_powers_of_a_factor_follow_their_definitions() {
+    let legendre = |a: i128, p: i128| match (1..p).any(|root| (root * root - a) % p == 0) {
+        _ if a % p == 0 => 0,
+        is_square => 2 * i8::from(is_square) - 1,
+    };
+    for (p, q) in [(3, 3), (3, 5), (3, 7), (5, 7), (7, 11), (3, 17)] {
+        let n = signed(p * q);
+        for a in -3..p * q + 3 {
+            assert_eq!(signed(a).jacobi(&n), legendre(a, p) * legendre(a, q), "({a}/{})", p * q);
+            let inverse = (0..p * q).find(|x| (a * x - 1) % (p * q) == 0);
+            assert_eq!(signed(a).inverse(&n).map(|x| x % &n), inverse.map(signed));
+        }
+    }
+    for k in 0..9 {
+        assert_eq!(signed(10 * 6i128.pow(k)).remove(&6.into()), (k > 0).then(|| 10.into()));
+    }
+}
+
+#[test]
+fn long_products_and_quotients_agree_modulo_a_prime() {
+    let mut source = Source(1);
+    let short = (1..5).flat_map(|i| (1..5).map(move |j| (i, j)));
+    let long = [(35, 35), (36, 36), (37, 36), (73, 36), (73, 37), (73, 38), (61, 130), (149, 64)];
+    for (i, j) in short.cycle().take(64).chain(long) {
+        for (a, b) in source.numbers(i).into_iter().zip(source.numbers(j)) {
+            let product = &a * &b;
+            assert_eq!(fingerprint(&product), fingerprint(&a) * fingerprint(&b) % PRIME);
+            assert_eq!(fingerprint(&(&a * &a)), fingerprint(&a).pow(2) % PRIME);
+            if b > 0 {
+                assert_eq!(product.div_rem(&b), (a.clone(), 0.into()));
+                assert_eq!((product + &b - 1).div_rem(&b), (a, b - 1));
+            }
+        }
+    }
+}
+
+#[test]
+fn a_planted_common_factor_is_the_gcd() {
+    let mut source = Source(2);
+    for limbs in 1..5 {
+        for [common, a, _] in [source.numbers(limbs), source.numbers(limbs)] {
+            // Consecutive convergents of a continued fraction are coprime.
+            let step = |(p, q): (Integer, Integer), _| (&p * (1 + source.word() % 9) + q, p);
+            let (p, q) = (0..60).fold((a, 1.into()), step);
+            assert_eq!((p * &common).gcd(&(q * &common)), common);
+        }
+    }
+}
+
+#[test]
+fn residues_agree_with_remainders_for_every_kind_of_modulus() {
+    let mut source = Source(3);
+    let two_to = Integer::power_of_two;
+    // Each width of Montgomery's digits, with the digits full and one bit past that.
+    let dense = [5, 61, 62, 123, 433, 434, 1219, 1220, 1890, 1891].map(|bits| two_to(bits) - 3);
+    let even = [two_to(64), two_to(128) - 2, two_to(129) + 6];
+    let [long, ..] = source.numbers(19);
+    let sparse = [two_to(1280), &Integer::from(5) << 1300, &long << 1216];
+    let sparse = sparse.into_iter().flat_map(|even| [&even - 1, even + 1]);
+    for n in dense.into_iter().chain(even).chain(sparse) {
+        let ring = Ring::new(&n);
+        let [uniform, edgy, _] = source.numbers(n.limbs().len());
+        for (a, b) in [(&n - 1, &n - 2), (uniform, -edgy), (1.into(), &n - 1)] {
+            let (x, y) = (ring.residue(a.clone()), ring.residue(b.clone()));
+            // Equal residues have equal digits only if each result is fully reduced.
+            assert!(&x * &y == ring.residue(&a * &b) && x.square() == ring.residue(&a * &a));
+            assert!(x.clone() + &y == ring.residue(&a + &b) && x.double() == ring.residue(&a * 2));
+            assert!(x.clone() - &y == ring.residue(&a - &b) && x != x.clone() + &ring.residue(1));
+            assert!(x.clone() - &x == ring.residue(0));
+            assert_eq!(y.value(), b % &n);
+        }
+    }
+}
+
+#[test]
+fn powers_and_lucas_sequences_follow_their_recurrences() {
+    let ring = Ring::new(&(3 * 1_000_003).into());
+    assert!(ring.residue(2).is_unit() && !ring.residue(6).is_unit());
+    for base in [2, 5].map(|base| ring.residue(base)) {
+        let two = ring.residue(2);
+        let (mut power, mut v, mut next) = (ring.residue(1), two.clone(), base.clone());
+        for k in (0..40).map(Integer::from) {
+            assert!(base.pow(&k) == power && lucas::v(&base, &k, &two) == v);
+            (power, next, v) = (&power * &base, &base * &next - &v, next);
+        }
+        // Fermat's theorem, with exponents long enough for wide windows.
+        let [long, ..] = Source(4).numbers(7);
+        assert!(base.pow(&(long * 1_000_002 + 1)) == base);
+    }
+}
+
+/// y² = x³ + 2x + 2 modulo 17 has 19 points. A Z of 0 is the formulas' way to give up.
+#[test]
+fn multiples_of_a_point_follow_the_chord_and_tangent() {
+    let chord = |(x, y): (i128, i128)| {
+        let (rise, run) = if x == 5 { (3 * 25 + 2, 2) } else { (y - 1, x - 5) };
+        let slope = (0..17).find(|slope| (slope * run - rise) % 17 == 0)?;
+        let new_x = (slope * slope - x - 5).rem_euclid(17);
+        Some((new_x, (slope * (5 - new_x) - 1).rem_euclid(17)))
+    };
+    let ring = Ring::new(&17.into());
+    let [x, y, z, t] = [5, 2, 1, 2].map(|value| ring.residue(value));
+    let point = Point { x, y, z, t };
+    let multiples = std::iter::successors(Some((5, 1)), |&last| chord(last));
+    for (k, (x, y)) in (1..19).zip(multiples) {
+        let found = point.multiple(&k.into(), &ring);
+        let (x, y) = (ring.residue(signed(x)), ring.residue(signed(2 * y)));
+        let mut expected = Point { x, y, ..point.clone() };
+        expected.rescale(&found.z);
+        assert!(found.z.is_unit() && found.x == expected.x && found.y == expected.y, "{k}");
+    }
+    assert!(!point.multiple(&19.into(), &ring).z.is_unit());
+}
