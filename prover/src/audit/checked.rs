@@ -3,10 +3,13 @@
 use std::time::Duration;
 
 use primeseal_format::{Certificate, Claim, Proof, Stamp};
-use primeseal_verify::output::{Label, Line};
+use primeseal_verify::output::{Label, Line, Summary};
 use primeseal_verify::{Options, Report};
 
 use crate::stages;
+
+/// A small file can hold millions of faults, and a line takes far more memory than its claim.
+const LISTED_FAULTS: u64 = 1000;
 
 /// A certificate in which the verifier has found nothing wrong or missing.
 pub struct Checked {
@@ -31,12 +34,16 @@ impl Checked {
     /// Verifies a certificate, or lists its faults.
     pub fn within(certificate: Certificate, budget: Duration) -> Result<Self, Vec<Line>> {
         let report = verify(&certificate, budget);
+        Self::reported(certificate, report)
+    }
+
+    /// The same, given what [`verify`] found in this certificate.
+    pub fn reported(certificate: Certificate, report: Report) -> Result<Self, Vec<Line>> {
         if report.is_proved() || certificate.claims().is_empty() && report.flaws().next().is_none()
         {
             return Ok(Self { certificate, report });
         }
-        let lines = report.lines(&certificate).into_iter();
-        Err(lines.filter(|line| !matches!(line.label, Label::Proved | Label::Attested)).collect())
+        Err(faults(&certificate, &report))
     }
 
     /// The same as one shard of a job, if there is a stamp. A stamp changes no verdict.
@@ -60,6 +67,24 @@ impl Checked {
     pub fn line(&self, place: usize) -> Line {
         Line::checked(&self.certificate.claims()[place].statement, &self.report.claims[place])
     }
+}
+
+/// The first lines with each bad verdict, and a count of the rest.
+pub fn faults(certificate: &Certificate, report: &Report) -> Vec<Line> {
+    let (mut summary, mut lines) = (Summary::default(), Vec::new());
+    for line in report.each_line(certificate).filter(|line| is_fault(line.label)) {
+        summary.add(line.label);
+        lines.extend((summary.count(line.label) <= LISTED_FAULTS).then_some(line));
+    }
+    for label in Label::ALL.into_iter().filter(|&label| summary.count(label) > LISTED_FAULTS) {
+        let more = summary.count(label) - LISTED_FAULTS;
+        lines.push(Line::other("", label, format!("{more} more, which primeseal-verify lists")));
+    }
+    lines
+}
+
+pub fn is_fault(label: Label) -> bool {
+    !matches!(label, Label::Proved | Label::Attested)
 }
 
 /// Runs the verifier on as many threads as the prover has.

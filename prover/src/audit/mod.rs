@@ -29,7 +29,7 @@ use crate::stages;
 use crate::tables::Row;
 pub use allotment::Allotment;
 use case::Case;
-pub use checked::{Checked, SelfCheckFailed, verify};
+pub use checked::{Checked, SelfCheckFailed, faults, is_fault, verify};
 pub use document::{Content, Document};
 use facts::Facts;
 pub use setback::Setback;
@@ -38,7 +38,7 @@ pub use setback::Setback;
 const LONG_WAIT: Duration = Duration::from_secs(2);
 
 /// A verdict's line is far larger than its row, so only this many exist at a time.
-const BATCH: usize = 2048;
+pub const BATCH: usize = 2048;
 
 /// A row, and the name of its file.
 #[derive(Clone, Copy)]

@@ -12,7 +12,7 @@ use super::failure::Failure;
 use super::options::{Sharding, Shared, Work};
 use super::printer::{Printer, note};
 use super::report;
-use crate::audit::{Allotment, Content, Document, Entry, verify};
+use crate::audit::{Allotment, BATCH, Content, Document, Entry, verify};
 use crate::prove::Method;
 use crate::shard::Shard;
 use crate::tables;
@@ -76,9 +76,11 @@ pub fn check_files(
             Content::Fault(line) => printer.verdicts(std::slice::from_ref(line)),
             Content::Certificate(certificate) => {
                 let report = verify(certificate, work.verifying_budget());
-                let lines = report.lines(certificate);
-                printer
-                    .verdicts(&Vec::from_iter(lines.into_iter().map(|line| line.at(name, None))));
+                let mut lines =
+                    report.each_line(certificate).map(|line| line.at(name, None)).peekable();
+                while lines.peek().is_some() {
+                    printer.verdicts(&Vec::from_iter(lines.by_ref().take(BATCH)));
+                }
                 if let Some(page) = &mut printer.report {
                     page.results.add_evidence(certificate, &report);
                 }

@@ -43,16 +43,7 @@ impl Target {
         let real =
             fs::canonicalize(path).ok().filter(|_| !is_special).unwrap_or_else(|| path.to_owned());
         if !is_special {
-            let source = |input: &PathBuf| {
-                fs::canonicalize(if input == Path::new("-") {
-                    Path::new("/dev/stdin")
-                } else {
-                    input
-                })
-            };
-            if inputs.iter().any(|input| source(input).is_ok_and(|input| input == real)) {
-                return Err(refuse(&"it is an input of this command; name another file with -o"));
-            }
+            spare_inputs(path, inputs)?;
             if existing.is_some_and(|file| file.permissions().readonly()) {
                 return Err(refuse(&"it is read-only"));
             }
@@ -103,6 +94,7 @@ impl Destination {
         let mut protected = inputs.to_vec();
         protected.extend(output.key.clone().into_iter().chain(keys::default_path()));
         let target = Target::new(&numbered(path, shard), &protected)?;
+        spare_inputs(&checkpoint_of(&target.path), &protected)?;
         let key = match &output.key {
             _ if output.unsigned => None,
             Some(path) => Some(load_key(path)?),
@@ -143,6 +135,18 @@ impl Destination {
         self.target
             .write(&self.key.as_ref().map_or_else(|| payload.clone(), |key| sign(&payload, key)))
     }
+}
+
+pub fn spare_inputs(output: &Path, inputs: &[PathBuf]) -> Result<(), Failure> {
+    let Ok(real) = fs::canonicalize(output) else { return Ok(()) };
+    let mut sources = inputs
+        .iter()
+        .map(|input| if input == Path::new("-") { Path::new("/dev/stdin") } else { input });
+    if sources.any(|source| fs::canonicalize(source).is_ok_and(|source| source == real)) {
+        let cause = "it is an input of this command; name another file with -o";
+        return Err(Failure::new(format!("cannot write {}: {cause}", output.display())));
+    }
+    Ok(())
 }
 
 /// The name of a shard's output. What is no file, such as `/dev/null`, keeps its name.

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use primeseal_format::{Expr, Statement};
-use primeseal_verify::output::{Exit, Summary};
+use primeseal_verify::output::Exit;
 
-use super::destination::Target;
+use super::destination::{Target, checkpoint_of, spare_inputs};
 use super::failure::Failure;
 use super::input;
 use super::job::{Job, OnInterrupt};
@@ -13,7 +13,7 @@ use super::options::Work;
 use super::printer::{Printer, note};
 use crate::audit::Checked;
 use crate::evaluate::{self, digits};
-use crate::files::with_suffix;
+
 use crate::publish::foreign::{self, ExportError, Format};
 
 /// Write the proof of one prime in the format of Primo, PARI or Math::Prime::Util
@@ -44,20 +44,15 @@ pub fn run(Arguments { file, format, prime, output, work }: Arguments) -> Result
     let protected: Vec<_> = [file.clone()].into_iter().chain(crate::keys::default_path()).collect();
     let target = output.as_ref().map(|path| Target::new(path, &protected)).transpose()?;
     let budget = work.verifying_budget();
-    let checked = Checked::within(input::certificate(&file, budget)?.certificate, budget).map_err(
-        |faults| {
-            let mut summary = Summary::default();
-            faults.iter().for_each(|line| summary.add(line.label));
-            let reason = faults.first().and_then(|line| line.reason.as_deref()).unwrap_or_default();
-            Failure::at(&file, format!("it does not verify: {reason}")).with_exit(summary.exit())
-        },
-    )?;
+    let checked = Checked::within(input::certificate(&file, budget)?.certificate, budget)
+        .map_err(|faults| Failure::unverified(&file, &faults))?;
     let prime =
         prime.map_or_else(|| only_prime(&checked), Ok).map_err(|why| Failure::at(&file, why))?;
     let prime = evaluate::exact(&prime).map_err(Failure::new)?;
 
     let checkpoint = output.filter(|path| path.is_file() || !path.exists());
-    let checkpoint = checkpoint.map(|path| with_suffix(&path, ".checkpoint"));
+    let checkpoint = checkpoint.as_deref().map(checkpoint_of);
+    checkpoint.iter().try_for_each(|path| spare_inputs(path, &protected))?;
     let description = format!("export {format:?} {prime:x}");
     let job = Job::start(checkpoint, description.as_bytes(), work.budget, OnInterrupt::Exit);
     let again = |number: &_| {

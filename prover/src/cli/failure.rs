@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::path::Path;
 
-use primeseal_verify::output::Exit;
+use primeseal_verify::output::{Exit, Line, Summary};
 
 use super::printer::note;
 use crate::audit::SelfCheckFailed;
@@ -22,6 +22,14 @@ impl Failure {
 
     pub fn at(path: &Path, cause: impl Display) -> Self {
         Self::new(format!("{}: {cause}", path.display()))
+    }
+
+    /// A certificate has these faults.
+    pub fn unverified(path: &Path, faults: &[Line]) -> Self {
+        let mut summary = Summary::default();
+        faults.iter().for_each(|line| summary.add(line.label));
+        let reason = faults.first().and_then(|line| line.reason.as_deref()).unwrap_or_default();
+        Self::at(path, format!("it does not verify: {reason}")).with_exit(summary.exit())
     }
 
     pub fn with_exit(self, exit: Exit) -> Self {

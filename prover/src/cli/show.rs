@@ -9,9 +9,12 @@ use super::failure::Failure;
 use super::input;
 use super::options::Work;
 use super::printer::Printer;
-use crate::audit::verify;
+use crate::audit::{faults, is_fault, verify};
 use crate::publish::{self, Results};
 use crate::{evaluate, keys};
+
+/// With more claims than this that fail or are over budget, a drawing would only fill the memory.
+const DRAWN_FAULTS: usize = 100_000;
 
 /// Verify a certificate, and draw its claims and proofs
 #[derive(clap::Args)]
@@ -71,6 +74,9 @@ pub fn run(
     let budget = work.verifying_budget();
     let opened = input::certificate(&file, budget)?;
     let report = verify(&opened.certificate, budget);
+    if report.claims.iter().filter(|claim| is_fault(claim.verdict.label())).count() > DRAWN_FAULTS {
+        return Err(Failure::unverified(&file, &faults(&opened.certificate, &report)));
+    }
     let mut results = Results::of_certificate(&file, &opened, &report);
     if let Some(prime) = prime
         && !results.focus_on(&evaluate::exact(&prime).map_err(Failure::new)?)

@@ -55,7 +55,9 @@ fn follow(path: &Path, page: &str) -> usize {
             for part in format!("\n{text}").split("\n$ ").skip(1) {
                 let (command, shown) = part.split_once('\n').unwrap_or((part, ""));
                 let run = shell(&scratch, command);
-                let fails = BAD_VERDICTS.iter().any(|verdict| shown.contains(verdict));
+                // A summary in JSON names every verdict.
+                let verdicts = shown.split(r#"{"summary""#).next().unwrap();
+                let fails = BAD_VERDICTS.iter().any(|verdict| verdicts.contains(verdict));
                 assert!(
                     is_like(run.stdout.trim_end(), shown.trim_end())
                         && (run.code != Some(0)) == fails,

@@ -1,19 +1,33 @@
-//! Input that asks `primeseal-verify` for endless time or memory. Each run has 1 GiB of address space.
+//! Input that asks either program for endless time or memory. Each run has 1 GiB of address space.
 #![cfg(target_os = "linux")]
 
 use primeseal_format::{Certificate, Claim, Curve, EllipticStep, Number, Proof, Statement, Step};
-use primeseal_tests::{Run, Scratch, verifier};
+use primeseal_tests::{Run, Scratch, prover, verifier};
 
-/// Runs a line of shell in which `$0` is the verifier.
+/// The commands that verify a certificate. `$0` is the verifier, and `$1` the prover.
+const VERIFIERS: [&str; 8] = [
+    "$0",
+    "$1 audit",
+    "$1 certify",
+    "$1 show",
+    "$1 sign",
+    "$1 merge",
+    "$1 import",
+    "$1 export --format mpu",
+];
+
 fn capped(scratch: &Scratch, line: &str) -> Run {
     let script = format!("ulimit -v 1048576 && {line}");
-    Run::of(scratch.command("sh", &["-c", &script]).arg(verifier()), b"")
+    Run::of(scratch.command("sh", &["-c", &script]).args([verifier(), prover()]), b"")
 }
 
-fn check(file: impl AsRef<[u8]>) -> Run {
+#[track_caller]
+fn all_refuse(file: impl AsRef<[u8]>, exit: i32, cause: &str) {
     let scratch = Scratch::new();
     scratch.write("file", file);
-    capped(&scratch, "$0 file")
+    for command in VERIFIERS {
+        capped(&scratch, &format!("{command} file")).exits(exit).says(cause);
+    }
 }
 
 fn claim(text: &str) -> Claim {
@@ -26,11 +40,24 @@ fn prime_by(number: &str, step: Step) -> Vec<u8> {
 }
 
 #[test]
-fn numbers_past_the_limit_are_refused_in_a_claim_and_in_a_proof() {
+fn numbers_past_the_limit_are_refused_in_a_certificate_a_table_and_an_argument() {
     for number in ["9^9^9^9", "(10^9)!", "F(10^12)"] {
-        check(prime_by(number, Step::LucasLehmer)).exits(2).says("2^28 bits");
+        all_refuse(prime_by(number, Step::LucasLehmer), 2, "2^28 bits");
         let division = Certificate::new(vec![claim(&format!("{number} divides 7"))], vec![]);
-        check(division.encode()).exits(2).says("2^28 bits");
+        all_refuse(division.encode(), 2, "2^28 bits");
+        for line in [
+            "$1 prove 'N'",
+            "$1 factor 'N'",
+            "$1 divides 'N' 7",
+            "$1 symbol 'N'",
+            "$1 table 2^n-1 --n '1..N'",
+            "$1 search fermat --n 9 --k '1..N'",
+            "$1 search trinomial --p 3 --below 'N'",
+            "echo 'N is prime' | $1 audit -",
+            "echo 'N = 3 * C5' | $1 certify -",
+        ] {
+            capped(&Scratch::new(), &line.replace('N', number)).exits(2).says("2^");
+        }
     }
 }
 
@@ -39,12 +66,12 @@ fn deep_nesting_is_refused_in_text_and_in_cbor() {
     let scratch = Scratch::new();
     let brackets = format!("{}7", "(".repeat(100_000));
     scratch.write("claims", format!("{brackets}{} is prime", ")".repeat(100_000)));
-    for demand in ["--claims claims".into(), format!("--expect '{brackets}'")] {
-        capped(&scratch, &format!("$0 - {demand}")).exits(2).says("limit of 200");
+    for line in ["$0 - --claims claims", "$0 - --expect 'N'", "$1 audit claims", "$1 prove 'N'"] {
+        capped(&scratch, &line.replace('N', &brackets)).exits(2).says("limit of 200");
     }
-    check(format!("{}7,", "[".repeat(100_000))).exits(2).says("limit of 200");
+    all_refuse(format!("{}7,", "[".repeat(100_000)), 2, "limit of 200");
     let negations = [&b"\x83\x01\x80\x81\x82\x00"[..], &b"\x82\x00".repeat(1_000_000), b"\x07"];
-    check(negations.concat()).exits(2).says("limit of 200");
+    all_refuse(negations.concat(), 2, "limit of 200");
 }
 
 #[test]
@@ -57,32 +84,37 @@ fn a_length_of_two_to_the_60_is_not_believed() {
         b"\x83\x01\x80\x81\x82\x00\xc2\x5b",
         b"\xd2\x84\x5b",
     ] {
-        check([start, &length].concat()).exits(2).says("past the limit");
+        all_refuse([start, &length].concat(), 2, "past the limit");
     }
 }
 
 #[test]
-fn a_gzip_bomb_stays_packed_and_an_endless_stream_is_cut() {
+fn a_gzip_bomb_and_an_endless_stream_are_cut() {
     let scratch = Scratch::new();
-    let member = Run::of(&mut scratch.command("sh", &["-c", "gzip > member"]), &[0; 1 << 22]);
+    let member = Run::of(&mut scratch.command("sh", &["-c", "gzip > member"]), &[b'7'; 1 << 22]);
     member.exits(0);
     // The members of one file unpack one after another, here to 4 GiB.
-    check(scratch.read("member").repeat(1024)).exits(2).says("not a certificate");
-    capped(&scratch, "$0 - < /dev/zero").exits(2).says("limit of 256 MiB");
+    scratch.write("bomb", scratch.read("member").repeat(1024));
+    capped(&scratch, "$0 bomb").exits(2).says("not a certificate");
+    for line in ["$1 audit bomb", "$1 factor 15 --known bomb", "$1 prove - < bomb"] {
+        capped(&scratch, line).exits(2).says("limit of 256 MiB");
+    }
+    for command in VERIFIERS.into_iter().chain(["$1 prove"]) {
+        capped(&scratch, &format!("{command} - < /dev/zero")).exits(2).says("limit of 256 MiB");
+    }
 }
 
 #[test]
 fn years_of_work_in_a_few_bytes_are_over_budget() {
-    let years = |file| check(file).exits(3).says("over budget").says("years");
-    years(prime_by("M(10^8+7)", Step::LucasLehmer));
+    all_refuse(prime_by("M(10^8+7)", Step::LucasLehmer), 3, "years");
     let with_huge_s = Step::Elliptic(EllipticStep {
         cofactor: Number::from_limbs(&[u64::MAX; 1 << 16]),
         offset: 1.into(),
         curve: Curve::Invariant(1.into()),
         x: 1.into(),
     });
-    years(prime_by("3^(10^7)+2", with_huge_s.clone()));
-    check(prime_by("M89", with_huge_s)).exits(1).says("1 <= s < N");
+    all_refuse(prime_by("3^(10^7)+2", with_huge_s.clone()), 3, "years");
+    all_refuse(prime_by("M89", with_huge_s), 1, "1 <= s < N");
 }
 
 #[test]
@@ -90,7 +122,15 @@ fn a_million_costly_claims_are_over_budget() {
     let scratch = Scratch::new();
     let flood = |count| Certificate::new(vec![claim("7*2^95330+1 divides F95328"); count], vec![]);
     scratch.write("million", flood(1_000_000).encode());
-    capped(&scratch, "($0 million; echo exit $?) | tail -n 2").says("1000000 undecided\nexit 3");
+    for (command, ending) in [
+        ("$0", "1000000 undecided\nexit 3"),
+        ("$1 audit", "1000000 undecided\nexit 3"),
+        ("$1 import", "999000 more, which primeseal-verify lists\nexit 3"),
+        ("$1 show", "exit 3"),
+    ] {
+        let line = format!("({command} million; echo exit $?) | tail -n 2");
+        capped(&scratch, &line).says(ending);
+    }
     // Written out, each divisor would take 28,699 digits.
     scratch.write("many", flood(10_000).encode());
     let lines = capped(&scratch, "$0 many --json").exits(3).json();

@@ -19,3 +19,4 @@ mod shell;
 mod symbol;
 mod tables_in_fixtures;
 mod verify;
+mod writing;

@@ -9,7 +9,7 @@ use primeseal_verify::{Doubt, Report, Verdict};
 use rug::Integer;
 
 use super::{Steps, is_small};
-use crate::audit::{Checked, Setback, verify};
+use crate::audit::{Checked, Setback, faults, verify};
 use crate::control::Control;
 use crate::evaluate;
 use crate::prove::{Candidate, Method, Outcome, prove_all};
@@ -22,13 +22,12 @@ pub fn finish(
     control: &Control,
     proving: impl Fn(&Integer),
 ) -> Result<Checked, Vec<Line>> {
-    let faults = match Checked::within(certificate.clone(), budget) {
-        Err(faults) if faults.iter().all(|line| line.label == Label::Undecided) => faults,
-        settled => return settled,
-    };
-    let missing = missing(&certificate, &verify(&certificate, budget));
-    if missing.is_empty() {
-        return Err(faults);
+    let report = verify(&certificate, budget);
+    let missing = missing(&certificate, &report);
+    if missing.is_empty()
+        || faults(&certificate, &report).iter().any(|line| line.label != Label::Undecided)
+    {
+        return Checked::reported(certificate, report);
     }
     missing.iter().for_each(|candidate| proving(&candidate.value));
     let proved = prove_all(&missing, Method::Auto, control);
