@@ -30,13 +30,16 @@ mod budget;
 mod check;
 mod coverage;
 mod foreign;
+mod label;
 mod open;
+mod open_error;
 #[doc(hidden)]
 pub mod output;
 mod report;
 mod rules;
 #[cfg(test)]
 mod tests;
+mod text;
 mod verdict;
 
 use std::time::Duration;
@@ -44,11 +47,13 @@ use std::time::Duration;
 #[doc(hidden)]
 pub use coverage::Coverage;
 pub use foreign::Program;
+pub use label::Label;
 #[doc(hidden)]
 pub use open::is_certificate;
-pub use open::{OpenError, Opened, Origin, open};
+pub use open::{Opened, Origin, open};
+pub use open_error::OpenError;
 #[doc(inline)]
-pub use output::{Label, Line};
+pub use output::Line;
 pub use primeseal_format::{Certificate, Claim, Statement};
 pub use report::{ClaimReport, ProofReport, Report, StepReport};
 pub use rules::Flaw;

@@ -1,13 +1,11 @@
 //! Reads a certificate of any kind, recognised by its content.
 
-use std::error::Error;
-use std::fmt::{self, Display, Formatter};
 use std::time::Duration;
 
 use primeseal_format::{Certificate, Id, PublicKey, Seal};
 
 use crate::foreign::{self, Program};
-use crate::output::Label;
+use crate::{Label, OpenError};
 
 /// A certificate whose encoding and signature hold. Its claims are not checked yet.
 #[derive(Clone, Debug)]
@@ -43,30 +41,6 @@ impl Origin {
         }
     }
 }
-
-/// Why a file gives no certificate.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct OpenError {
-    /// `Invalid` for a certificate that is wrong, `Undecided` for one that is over budget, and
-    /// otherwise `Unreadable`.
-    pub label: Label,
-    /// The line, in a text file.
-    pub line: Option<u64>,
-    /// What is wrong.
-    pub cause: String,
-}
-
-impl Display for OpenError {
-    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        if let Some(line) = self.line {
-            write!(formatter, "line {line}: ")?;
-        }
-        formatter.write_str(&self.cause)
-    }
-}
-
-impl Error for OpenError {}
 
 /// Whether a file starts as a certificate of some kind does. It may still be damaged.
 pub fn is_certificate(file: &[u8]) -> bool {

@@ -1,6 +1,5 @@
 //! Runs the trusted check within a budget, and words its results.
 
-use std::collections::HashSet;
 use std::time::Duration;
 
 use primeseal_format::{Certificate, Expr, Number, Proof, Statement, Step};
@@ -8,7 +7,6 @@ use primeseal_format::{Certificate, Expr, Number, Proof, Statement, Step};
 use crate::arith::Integer;
 use crate::budget::Plan;
 use crate::check::{self, Chain, Failure, Link, Pool, Schedule};
-use crate::output::Line;
 use crate::verdict::NAMED_BITS;
 use crate::{Doubt, Fault, Flaw, Options, Place, Verdict};
 
@@ -109,27 +107,6 @@ impl Report {
             Verdict::Invalid(fault) => Some(fault),
             _ => None,
         })
-    }
-
-    /// A line for each claim of the certificate that was checked, and then one for each proof
-    /// that fails for a reason that no line has given yet.
-    pub fn lines(&self, certificate: &Certificate) -> Vec<Line> {
-        self.each_line(certificate).collect()
-    }
-
-    /// The same lines, made one at a time.
-    pub fn each_line(&self, certificate: &Certificate) -> impl Iterator<Item = Line> {
-        let claims = certificate.claims().iter().zip(&self.claims);
-        let proofs = certificate.proofs().iter().zip(&self.proofs);
-        let mut given = HashSet::from([&Verdict::Proved]);
-        for claim in &self.claims {
-            given.insert(&claim.verdict);
-        }
-        let untold = proofs.filter(move |(_, found)| given.insert(&found.verdict));
-        let proof_lines = untold.map(|(proof, ProofReport { verdict, .. })| {
-            Line::new(&Statement::Prime(proof.number.clone()), verdict.label(), verdict.reason())
-        });
-        claims.map(|(claim, found)| Line::checked(&claim.statement, found)).chain(proof_lines)
     }
 }
 

@@ -6,8 +6,8 @@ use std::time::Duration;
 use primeseal_format::Expr;
 use primeseal_format::limits::{NUMBER_BITS, SYMBOL_WORDS};
 
-use crate::Flaw;
-use crate::output::{Label, duration_text, shortened};
+use crate::text::{duration_text, shortened};
+use crate::{Flaw, Label};
 
 /// A longer number is not spelled out in a reason, which any number of claims may repeat.
 pub const NAMED_BITS: u64 = 1 << 15;

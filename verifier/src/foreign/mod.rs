@@ -15,9 +15,9 @@ use std::time::Duration;
 
 use primeseal_format::{Certificate, Expr, Number, Proof, Statement, decode_text};
 
+use crate::Label;
 use crate::OpenError;
 use crate::arith::Integer;
-use crate::output::Label;
 
 /// Whose format a certificate is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
+use crate::Label;
 use crate::arith::{Integer, Residue, Ring};
 use crate::budget::power_time;
-use crate::output::Label;
 use crate::rules::factored::powers;
 use crate::rules::small::is_prime;
 use crate::{Doubt, OpenError};

@@ -1,58 +1,13 @@
 //! One claim with its verdict, as text and as JSON.
 
+use std::collections::HashSet;
 use std::fmt::{self, Display, Formatter};
 
-use primeseal_format::{Number, Statement, printable};
+use primeseal_format::{Certificate, Number, Statement, printable};
 use serde_json::{Map, Value};
 
 use super::details::{Details, Effort};
-use crate::{ClaimReport, Doubt, Verdict};
-
-/// The word for a verdict.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Label {
-    /// The claim is true.
-    Proved,
-    /// The claim is false.
-    Refuted,
-    /// A certificate is wrong, or a demand on it is not met.
-    Invalid,
-    /// Nothing is wrong, but the claim is not settled.
-    Undecided,
-    /// The input cannot be read, or is past a limit.
-    Unreadable,
-    /// The claim is its signer's word.
-    Attested,
-    /// The input claims nothing that can be checked.
-    Skipped,
-}
-
-impl Label {
-    /// Every label, in the order of a summary.
-    pub const ALL: [Self; 7] = [
-        Self::Proved,
-        Self::Refuted,
-        Self::Invalid,
-        Self::Undecided,
-        Self::Unreadable,
-        Self::Attested,
-        Self::Skipped,
-    ];
-}
-
-impl Display for Label {
-    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        formatter.pad(match self {
-            Self::Proved => "proved",
-            Self::Refuted => "refuted",
-            Self::Invalid => "invalid",
-            Self::Undecided => "undecided",
-            Self::Unreadable => "unreadable",
-            Self::Attested => "attested",
-            Self::Skipped => "skipped",
-        })
-    }
-}
+use crate::{ClaimReport, Doubt, Label, ProofReport, Report, Verdict};
 
 /// One line of results.
 #[derive(Clone, Debug, PartialEq)]
@@ -171,6 +126,29 @@ impl Line {
             }
         }
         ascii
+    }
+}
+
+impl Report {
+    /// A line for each claim of the certificate that was checked, and then one for each proof
+    /// that fails for a reason that no line has given yet.
+    pub fn lines(&self, certificate: &Certificate) -> Vec<Line> {
+        self.each_line(certificate).collect()
+    }
+
+    /// The same lines, made one at a time.
+    pub fn each_line(&self, certificate: &Certificate) -> impl Iterator<Item = Line> {
+        let claims = certificate.claims().iter().zip(&self.claims);
+        let proofs = certificate.proofs().iter().zip(&self.proofs);
+        let mut given = HashSet::from([&Verdict::Proved]);
+        for claim in &self.claims {
+            given.insert(&claim.verdict);
+        }
+        let untold = proofs.filter(move |(_, found)| given.insert(&found.verdict));
+        let proof_lines = untold.map(|(proof, ProofReport { verdict, .. })| {
+            Line::new(&Statement::Prime(proof.number.clone()), verdict.label(), verdict.reason())
+        });
+        claims.map(|(claim, found)| Line::checked(&claim.statement, found)).chain(proof_lines)
     }
 }
 

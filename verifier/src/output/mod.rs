@@ -3,9 +3,9 @@
 mod details;
 mod line;
 mod summary;
-mod text;
 
-pub use line::{Label, Line};
+pub use crate::label::Label;
+pub use crate::text::{duration_text, parse_duration, shortened};
+pub use line::Line;
 pub use primeseal_format::printable;
 pub use summary::{Exit, Summary};
-pub use text::{duration_text, parse_duration, shortened};
