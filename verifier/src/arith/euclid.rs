@@ -41,7 +41,7 @@ impl Integer {
 
 /// Lehmer's shortcut: runs Euclid on the top limbs, and applies all those steps to a and b at once.
 /// The steps form a matrix of determinant ±1, so the gcd is kept even if they were guessed badly.
-fn leap(a: &Integer, b: &Integer) -> Option<(Integer, Integer)> {
+pub fn leap(a: &Integer, b: &Integer) -> Option<(Integer, Integer)> {
     let start = a.bits().max(b.bits()).saturating_sub(64);
     // A row [r, u, v] has r = |u·a − v·b| on the top limbs, so u and v stay below 2^32.
     let mut upper = [limbs::window(a.limbs(), start), 1, 0];

@@ -13,3 +13,5 @@ mod wide;
 
 pub use integer::Integer;
 pub use ring::{Residue, Ring};
+#[cfg(test)]
+pub use {euclid::leap, montgomery::Montgomery, wide::Sparse};

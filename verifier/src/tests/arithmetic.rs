@@ -3,7 +3,7 @@
 use std::iter::repeat_with;
 
 use crate::arith::curve::Point;
-use crate::arith::{Integer, Ring, lucas};
+use crate::arith::{Integer, Montgomery, Ring, Sparse, leap, lucas};
 
 /// The largest prime below 2^64.
 const PRIME: u128 = (1 << 64) - 59;
@@ -72,7 +72,7 @@ fn inverses_symbols_and_powers_of_a_factor_follow_their_definitions() {
     };
     for (p, q) in [(3, 3), (3, 5), (3, 7), (5, 7), (7, 11), (3, 17)] {
         let n = signed(p * q);
-        for a in -3..p * q + 3 {
+        for a in -2 * p * q..p * q + 3 {
             assert_eq!(signed(a).jacobi(&n), legendre(a, p) * legendre(a, q), "({a}/{})", p * q);
             let inverse = (0..p * q).find(|x| (a * x - 1) % (p * q) == 0);
             assert_eq!(signed(a).inverse(&n).map(|x| x % &n), inverse.map(signed));
@@ -111,6 +111,37 @@ fn a_planted_common_factor_is_the_gcd() {
             let (p, q) = (0..60).fold((a, 1.into()), step);
             assert_eq!((p * &common).gcd(&(q * &common)), common);
         }
+    }
+}
+
+/// A wrong matrix would nearly always be discarded, so no gcd would show it.
+#[test]
+fn lehmers_leap_takes_off_most_of_half_a_limb() {
+    let ([a, ..], [b, ..]) = (Source(5).numbers(3), Source(6).numbers(3));
+    let (x, y) = leap(&a, &b).unwrap();
+    assert!(x.bits().max(y.bits()) < 3 * 64 - 24);
+}
+
+#[test]
+fn sparse_digits_fit_their_width_and_add_up() {
+    for (width, is_signed, bound) in [(1, false, 2), (4, false, 16), (2, true, 2), (5, true, 16)] {
+        for number in Source(7).numbers(2) {
+            let digits = number.sparse_digits(width, is_signed);
+            assert!(digits.iter().all(|digit| digit.abs() < bound));
+            let horner = |sum: Integer, &digit: &i8| sum * 2 + signed(digit.into());
+            assert_eq!(digits.iter().rev().fold(0.into(), horner), number);
+        }
+    }
+}
+
+/// Division serves every modulus, so no residue would show that a quicker way was passed over.
+#[test]
+fn each_reduction_takes_the_moduli_that_it_is_for() {
+    assert!(Montgomery::new(&7.into()).is_some() && Montgomery::new(&8.into()).is_none());
+    for (high, zeros, is_sparse) in [(1, 18, false), (1, 19, true), (19, 19, true), (20, 19, false)]
+    {
+        let even = &(Integer::power_of_two(64 * high) - 1) << (64 * zeros);
+        assert!([&even - 1, even + 1].iter().all(|n| Sparse::of(n).is_some() == is_sparse));
     }
 }
 
@@ -177,4 +208,16 @@ fn multiples_of_a_point_follow_the_chord_and_tangent() {
         assert!(found.z.is_unit() && found.x == expected.x && found.y == expected.y, "{k}");
     }
     assert!(!point.multiple(&19.into(), &ring).z.is_unit());
+}
+
+#[test]
+fn long_multiples_of_a_point_compose() {
+    let ring = Ring::new(&((1 << 61) - 1).into());
+    let [x, y, z, t] = [5, 2, 1, 2].map(|value| ring.residue(value));
+    let (point, [a, b, _]) = (Point { x, y, z, t }, Source(8).numbers(2));
+    let mut in_turn = point.multiple(&a, &ring).multiple(&b, &ring);
+    let mut at_once = point.multiple(&(a * b), &ring);
+    in_turn.rescale(&at_once.z);
+    at_once.rescale(&in_turn.z);
+    assert!(in_turn.z.is_unit() && in_turn.x == at_once.x && in_turn.y == at_once.y);
 }

@@ -88,6 +88,11 @@ fn the_test_below_two_to_the_64_agrees_with_trial_division() {
 }
 
 #[test]
+fn the_empty_power_of_a_word_is_reduced() {
+    assert_eq!([small::power(5, 0, 1), small::power(5, 0, 7)], [0, 1]);
+}
+
+#[test]
 fn the_first_entry_of_a_symbol_is_below_half_the_modulus() {
     let from = |start: u64| {
         let (modulus, start) = (3.into(), start.into());
