@@ -49,7 +49,7 @@ lint: tools $(VENV)/ready
 # Holds the verifier to the checker in Python. `make second-checker SEED=2 MUTANTS=100000` tries more.
 .PHONY: second-checker
 second-checker: $(VENV)/ready
-	$(CARGO) build --locked --workspace --bins --test e2e
+	$(CARGO) build --locked --workspace --bins --tests
 	PRIMESEAL_VERIFY=$(TARGET)/debug/primeseal-verify $(VENV)/bin/python -B -m unittest discover -s tests/second_checker
 
 # Mutation testing of the trusted core. `make mutants MUTATE='rules/*'` takes a part of it.

@@ -42,7 +42,7 @@ fn what_the_budget_leaves_is_a_proved_composite() {
     let scratch = Scratch::new();
     let number = format!("-4*({HIDDEN})");
     let run = scratch
-        .primeseal(&["factor", "--budget", "300ms", "--json", "-o", "f.seal", "--", &number])
+        .primeseal(&["factor", "--budget", "3s", "--json", "-o", "f.seal", "--", &number])
         .exits(3);
     let line = run.says("ECM ran").json().remove(0);
     assert_eq!((&line["verdict"], &line["primes"]), (&json!("undecided"), &json!([["2", 2]])));

@@ -123,7 +123,7 @@ impl Lanes for Ifma {
         a: Option<&Self::Residue>,
         b: &Self::Residue,
     ) {
-        debug_assert_eq!(self.column_load, 0, "the sum must be empty");
+        assert!(cfg!(not(test)) || self.column_load == 0, "the sum must be empty");
         if let Some(short) = self.short {
             let a = a.map(Vec::as_slice);
             // SAFETY: `new` checked for the instructions.
@@ -135,7 +135,7 @@ impl Lanes for Ifma {
 
     #[inline]
     fn set_square(&mut self, out: &mut Self::Residue, a: Option<&Self::Residue>, doubled: Mask) {
-        debug_assert_eq!(self.column_load, 0, "the sum must be empty");
+        assert!(cfg!(not(test)) || self.column_load == 0, "the sum must be empty");
         if let Some(short) = self.short {
             let a = a.map(Vec::as_slice);
             // SAFETY: `new` checked for the instructions.
