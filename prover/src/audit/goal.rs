@@ -2,14 +2,15 @@
 
 use std::time::Duration;
 
-use primeseal_format::{Binary, Certificate, Expr, Statement, Status};
-use primeseal_verify::output::Label;
+use primeseal_format::{Binary, Certificate, Expr, Statement, Status, Unary};
+use primeseal_verify::{Doubt, Label, Verdict};
 use rug::Integer;
 
 use super::product;
 use super::setback::{Setback, brief, value};
 use crate::control::Control;
 use crate::convert::to_number;
+use crate::evaluate;
 use crate::prove::Candidate;
 use crate::tables::product as multiply;
 
@@ -70,8 +71,28 @@ impl Goal<Question> {
             Statement::Symbol(_) => walk_symbol(statement, control).map(|()| Vec::new())?,
             _ => return Err(Setback::new(Label::Skipped, "only the searcher can attest a search")),
         };
+        require_checkable(statement, &needs)?;
         Ok(Self { statement: statement.clone(), needs })
     }
+}
+
+/// The prover can decide some claims that are past the verifier's limits, such as `7 divides (10^10)!`.
+fn require_checkable(statement: &Statement, needs: &[Question]) -> Result<(), Setback> {
+    // Logs hold millions of these, and they are never past a limit.
+    let is_mersenne_factor = matches!(
+        statement,
+        Statement::Divides { divisor: Expr::Number(_), dividend: Expr::Unary(Unary::Mersenne, n), .. }
+            if matches!(**n, Expr::Number(_))
+    );
+    if is_mersenne_factor || primeseal_verify::estimate(&statement.clone().into()).is_some() {
+        return Ok(());
+    }
+    if let [Question::Residue { dividend, modulus, .. }] = needs {
+        // This error names the part that is too large.
+        evaluate::modulo_cost(dividend, modulus)?;
+    }
+    let reason = Verdict::Undecided(Doubt::PastLimit).reason();
+    Err(Setback::new(Label::Unreadable, reason.unwrap_or_default()))
 }
 
 /// A symbol needs no evidence, so the verifier itself decides it.

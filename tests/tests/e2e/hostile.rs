@@ -62,6 +62,14 @@ fn numbers_past_the_limit_are_refused_in_a_certificate_a_table_and_an_argument()
 }
 
 #[test]
+fn a_row_that_only_the_verifier_finds_too_large_stops_no_other() {
+    let scratch = Scratch::new();
+    scratch.write("table", "7 divides (10^10)!\n7 is prime\n");
+    let run = capped(&scratch, "$1 certify table").exits(2);
+    run.says("table:1: unreadable").says("past a limit").says("1 proved, 1 unreadable");
+}
+
+#[test]
 fn deep_nesting_is_refused_in_text_and_in_cbor() {
     let scratch = Scratch::new();
     let brackets = format!("{}7", "(".repeat(100_000));
