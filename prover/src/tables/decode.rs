@@ -1,11 +1,20 @@
 //! From the bytes of a file, as any system or editor saved it, to text with one spelling a sign.
 
 use std::borrow::Cow;
-use std::io;
+use std::io::{self, Read};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::read::MultiGzDecoder;
 use primeseal_format::read_stream;
+
+const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
+
+/// How many times its size a gzip file may unpack to; real tables stay below 10. Rows take far more
+/// memory than their text, so the limit on streams alone would let a bomb of short rows through.
+const GZIP_RATIO: usize = 100;
+
+/// What any gzip file may unpack to.
+const GZIP_FREE_BYTES: usize = 1 << 22;
 
 /// Why a file holds no text.
 #[derive(Debug, thiserror::Error)]
@@ -14,6 +23,14 @@ pub enum NotText {
     /// It is gzip, but does not unpack.
     #[error("the gzip data does not unpack: {0}")]
     Gzip(io::Error),
+    /// It is gzip, and packed too well to be a table.
+    #[error(
+        "it unpacks past the limit of {GZIP_RATIO} times its size: if it is a table, unpack it first"
+    )]
+    Bomb,
+    /// It is gzip of gzip, where each layer could multiply the size.
+    #[error("it is gzip inside gzip: unpack it first")]
+    PackedTwice,
     /// It is a zip archive, as spreadsheets are.
     #[error("it is a spreadsheet or a zip archive: save the table as CSV, or unpack it")]
     Archive,
@@ -24,10 +41,19 @@ pub enum NotText {
 
 /// Unpacks gzip, and leaves anything else as it is.
 pub fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, NotText> {
-    if !bytes.starts_with(b"\x1f\x8b") {
+    if !bytes.starts_with(GZIP_MAGIC) {
         return Ok(bytes.into());
     }
-    Ok(read_stream(MultiGzDecoder::new(bytes)).map_err(NotText::Gzip)?.into())
+    let most = bytes.len().saturating_mul(GZIP_RATIO).max(GZIP_FREE_BYTES);
+    let decoder = MultiGzDecoder::new(bytes).take(most as u64 + 1);
+    let unpacked = read_stream(decoder).map_err(NotText::Gzip)?;
+    if unpacked.len() > most {
+        return Err(NotText::Bomb);
+    }
+    if unpacked.starts_with(GZIP_MAGIC) {
+        return Err(NotText::PackedTwice);
+    }
+    Ok(unpacked.into())
 }
 
 /// The text, with `\n` for each line end, `·` for each raised times sign and `^2` for `²`.

@@ -113,6 +113,14 @@ fn a_gzip_bomb_and_an_endless_stream_are_cut() {
 }
 
 #[test]
+fn a_gzip_bomb_of_short_rows_is_refused_below_the_limit_on_streams() {
+    let line = "yes 7 is prime | head -n 20000000 | gzip -1 | $1 audit -";
+    capped(&Scratch::new(), line).exits(2).says("limit of 100 times its size");
+    let line = "echo 7 is prime | gzip | gzip | $1 audit -";
+    capped(&Scratch::new(), line).exits(2).says("gzip inside gzip");
+}
+
+#[test]
 fn years_of_work_in_a_few_bytes_are_over_budget() {
     all_refuse(prime_by("M(10^8+7)", Step::LucasLehmer), 3, "years");
     let with_huge_s = Step::Elliptic(EllipticStep {
