@@ -61,18 +61,8 @@ impl Job {
         let (interrupted, is_over) = Default::default();
         let state =
             Arc::new(State { budget, bar: Bar::on_terminal(), checkpoint, interrupted, is_over });
-        let watched = Arc::clone(&state);
-        let handler = move || {
-            if on_interrupt == OnInterrupt::Exit
-                || watched.interrupted.swap(true, Ordering::Relaxed)
-            {
-                uninterrupted(|| watched.exit("interrupted", INTERRUPTED));
-            }
-        };
-        // Without the handler Ctrl-C still ends the job, and loses only the last few seconds.
-        ctrlc::set_handler(handler).ok();
-        #[cfg(unix)]
-        save_on_sigterm(Arc::clone(&state)).ok();
+        // Unwatched, a signal still ends the job, and loses only the last few seconds.
+        watch_signals(Arc::clone(&state), on_interrupt).ok();
         if let Some((checkpoint, resumed)) = state.checkpoint.as_ref().zip(resumed) {
             let path = checkpoint.path().display();
             match resumed {
@@ -154,17 +144,33 @@ impl Job {
 
 /// `ctrlc` could watch SIGTERM too, but would take SIGHUP with it, and so undo `nohup`.
 #[cfg(unix)]
-fn save_on_sigterm(state: Arc<State>) -> std::io::Result<()> {
-    let mut signals = signal_hook::iterator::Signals::new([signal_hook::consts::SIGTERM])?;
+fn watch_signals(state: Arc<State>, on_interrupt: OnInterrupt) -> std::io::Result<()> {
+    use signal_hook::consts::{SIGINT, SIGTERM};
+
+    let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM])?;
     let watch = move || {
-        if signals.forever().next().is_some() {
-            uninterrupted(|| state.exit("terminated", TERMINATED));
+        for signal in signals.forever() {
+            match signal {
+                SIGINT => state.interrupt(on_interrupt),
+                _ => uninterrupted(|| state.exit("terminated", TERMINATED)),
+            }
         }
     };
     std::thread::Builder::new().spawn(watch).map(drop)
 }
 
+#[cfg(not(unix))]
+fn watch_signals(state: Arc<State>, on_interrupt: OnInterrupt) -> Result<(), ctrlc::Error> {
+    ctrlc::set_handler(move || state.interrupt(on_interrupt))
+}
+
 impl State {
+    fn interrupt(&self, on_interrupt: OnInterrupt) {
+        if on_interrupt == OnInterrupt::Exit || self.interrupted.swap(true, Ordering::Relaxed) {
+            uninterrupted(|| self.exit("interrupted", INTERRUPTED));
+        }
+    }
+
     fn save(&self) {
         let Some(checkpoint) = &self.checkpoint else { return };
         let path = checkpoint.path().display();

@@ -32,6 +32,7 @@ use std::process::ExitCode;
 use std::sync::LazyLock;
 
 use clap::{CommandFactory, Parser};
+use primeseal_verify::output::Exit;
 
 use crate::lanes;
 
@@ -92,7 +93,20 @@ pub fn run() -> ExitCode {
         Command::Completions(arguments) => completions::run(arguments, Command::command()),
         Command::Man(arguments) => man::run(arguments, Command::command()),
     };
-    outcome.unwrap_or_else(failure::Failure::report).into()
+    leave(outcome.unwrap_or_else(failure::Failure::report))
+}
+
+/// Skips the allocator's exit handler, which hands its pages back one by one. That shows in the time
+/// of a small job.
+#[cfg(unix)]
+fn leave(exit: Exit) -> ExitCode {
+    _ = std::io::Write::flush(&mut std::io::stdout());
+    signal_hook::low_level::exit(exit as i32)
+}
+
+#[cfg(not(unix))]
+fn leave(exit: Exit) -> ExitCode {
+    exit.into()
 }
 
 #[cfg(test)]
