@@ -129,10 +129,24 @@ pub fn mask_of<T>(items: &[T], test: impl Fn(&T) -> bool) -> Mask {
 
 /// Whether the processor has AVX-512 IFMA and `PRIMESEAL_ARITH=portable` does not turn it off.
 pub fn uses_ifma() -> bool {
-    static CHOICE: LazyLock<bool> = LazyLock::new(|| {
-        has_ifma() && std::env::var_os("PRIMESEAL_ARITH").is_none_or(|path| path != "portable")
-    });
+    allows_simd() && has_ifma()
+}
+
+/// The same for AVX2, in which only the search for Fermat factors has a kernel.
+#[cfg(target_arch = "x86_64")]
+fn uses_avx2() -> bool {
+    allows_simd() && has_avx2()
+}
+
+fn allows_simd() -> bool {
+    static CHOICE: LazyLock<bool> =
+        LazyLock::new(|| std::env::var_os("PRIMESEAL_ARITH").is_none_or(|path| path != "portable"));
     *CHOICE
+}
+
+#[cfg(target_arch = "x86_64")]
+fn has_avx2() -> bool {
+    is_x86_feature_detected!("avx2")
 }
 
 fn has_ifma() -> bool {
@@ -144,6 +158,10 @@ fn has_ifma() -> bool {
 
 /// The name of the arithmetic path in use.
 pub fn path_name() -> &'static str {
+    #[cfg(target_arch = "x86_64")]
+    if uses_avx2() && !uses_ifma() {
+        return "portable, avx2 for Fermat factors";
+    }
     if uses_ifma() { "avx512-ifma" } else { "portable" }
 }
 

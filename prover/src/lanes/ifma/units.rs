@@ -11,7 +11,7 @@ use std::arch::x86_64::{
 };
 
 use super::{Ifma, LIMB_BITS, kernel, pack, register};
-use crate::lanes::units::{Ladder, Layout, Rung, Start, UnitTest, unrolled};
+use crate::lanes::units::{Ladder, Layout, Rung, Start, UnitTest, for_each_way, passing, unrolled};
 
 /// The most limbs for which there is a kernel of fixed size.
 const MOST_FIXED: usize = 21;
@@ -38,15 +38,8 @@ pub fn run(test: &UnitTest, multipliers: &[u128]) -> Option<Vec<u128>> {
     };
     let (kernel, ways) = choose(test, layout, multipliers.len())?;
     let ladder = test.ladder(LIMB_BITS * layout.limbs as u32);
-    let mut passed = Vec::new();
-    for pack in multipliers.chunks(8 * ways) {
-        // SAFETY: the processor has the instructions, which is all that a kernel asks.
-        let lanes = unsafe { kernel(test, &ladder, pack, layout) };
-        if lanes != 0 {
-            passed.extend((0..pack.len()).filter(|i| lanes >> i & 1 == 1).map(|i| pack[i]));
-        }
-    }
-    Some(passed)
+    // SAFETY: the processor has the instructions, which is all that a kernel asks.
+    Some(passing(multipliers, 8 * ways, |pack| unsafe { kernel(test, &ladder, pack, layout) }))
 }
 
 fn choose(test: &UnitTest, layout: Layout, count: usize) -> Option<(Kernel, usize)> {
@@ -271,19 +264,8 @@ fn splat<const WAYS: usize>(value: i64) -> Wide<WAYS> {
     [_mm512_set1_epi64(value); WAYS]
 }
 
-/// Defines functions that apply one instruction to each way.
-macro_rules! for_each_way {
-    ($($name:ident($first:ident $(, $other:ident)*) = $instruction:expr;)+) => {$(
-        #[inline]
-        #[target_feature(enable = "avx512f,avx512ifma")]
-        fn $name<const WAYS: usize>(mut $first: Wide<WAYS> $(, $other: Wide<WAYS>)*) -> Wide<WAYS> {
-            unrolled!(way < WAYS, { $first[way] = $instruction($first[way] $(, $other[way])*) });
-            $first
-        }
-    )+};
-}
-
 for_each_way! {
+    "avx512f,avx512ifma";
     plus(a, b) = _mm512_add_epi64;
     minus(a, b) = _mm512_sub_epi64;
     or(a, b) = _mm512_or_si512;

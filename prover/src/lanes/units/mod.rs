@@ -4,6 +4,9 @@
 //! prepared for it: a negative power of 2 is its own Montgomery form, and since the low limbs of
 //! k·2^n + 1 are 1, 0, …, 0, a reduction multiplies by k alone and takes linear time.
 
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod avx2;
 mod scalar;
 #[cfg(test)]
 mod tests;
@@ -67,8 +70,15 @@ impl UnitTest {
         {
             return passed;
         }
+        #[cfg(target_arch = "x86_64")]
+        if super::uses_avx2()
+            && let Some(passed) = avx2::run(self, multipliers)
+        {
+            return passed;
+        }
         let by_gmp = || multipliers.iter().copied().filter(|&k| self.passes_by_gmp(k)).collect();
-        scalar::run(self, multipliers).unwrap_or_else(by_gmp)
+        let by_limbs = || scalar::run(self, multipliers);
+        scalar::run_on_words(self, multipliers).or_else(by_limbs).unwrap_or_else(by_gmp)
     }
 
     fn passes_by_gmp(&self, multiplier: u128) -> bool {
@@ -84,6 +94,12 @@ impl UnitTest {
         if super::uses_ifma() && modulus_bits < super::Ifma::MOST_BITS {
             let limbs = ((bits + 3.0) / 52.0).ceil();
             return (8, 4e-9 + rungs * 4e-11 * limbs * (limbs + 5.5));
+        }
+        #[cfg(target_arch = "x86_64")]
+        if super::uses_avx2()
+            && let Some(pace) = avx2::pace(rungs, modulus_bits)
+        {
+            return pace;
         }
         (1, 5e-8 + rungs * crate::cost::product(bits))
     }
@@ -149,6 +165,38 @@ impl UnitTest {
         Ladder { start: Start::Base, rungs: rungs.collect() }
     }
 }
+
+/// The multipliers that pass, given a kernel that takes `width` of them and returns a bit for each.
+#[cfg(target_arch = "x86_64")]
+pub(super) fn passing(
+    multipliers: &[u128],
+    width: usize,
+    kernel: impl Fn(&[u128]) -> u64,
+) -> Vec<u128> {
+    let mut passed = Vec::new();
+    for pack in multipliers.chunks(width) {
+        let lanes = kernel(pack);
+        if lanes != 0 {
+            passed.extend((0..pack.len()).filter(|i| lanes >> i & 1 == 1).map(|i| pack[i]));
+        }
+    }
+    passed
+}
+
+/// Defines functions that apply one instruction to each way of the caller's type `Wide`.
+#[cfg(target_arch = "x86_64")]
+macro_rules! for_each_way {
+    ($features:literal; $($name:ident($first:ident $(, $other:ident)*) = $instruction:expr;)+) => {$(
+        #[inline]
+        #[target_feature(enable = $features)]
+        fn $name<const WAYS: usize>(mut $first: Wide<WAYS> $(, $other: Wide<WAYS>)*) -> Wide<WAYS> {
+            unrolled!(way < WAYS, { $first[way] = $instruction($first[way] $(, $other[way])*) });
+            $first
+        }
+    )+};
+}
+#[cfg(target_arch = "x86_64")]
+pub(super) use for_each_way;
 
 /// Repeats a block for each `$index` below `$count`, at most 21. The compiler would leave a nest of
 /// loops rolled, and its arrays in memory.

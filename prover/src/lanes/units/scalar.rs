@@ -4,6 +4,7 @@ use gmp_mpfr_sys::gmp;
 use rug::integer::Order;
 
 use super::{Ladder, Layout, Start, UnitTest, unrolled};
+use crate::word::Montgomery;
 
 /// Past this, GMP's squaring makes up for the cost of calling it.
 const MOST_FIXED: usize = 11;
@@ -11,6 +12,18 @@ const MOST_FIXED: usize = 11;
 type Columns = [u64; 2 * MOST_FIXED];
 
 type Kernel = fn(&UnitTest, &Ladder, u128, Layout) -> bool;
+
+/// For moduli and exponents of one limb.
+pub fn run_on_words(test: &UnitTest, multipliers: &[u128]) -> Option<Vec<u128>> {
+    let exponent = test.exponent.to_u64().filter(|_| test.layout(multipliers, 64).limbs == 1)?;
+    let passes = |&k: &u128| {
+        let modulus = ((k as u64) << test.shift) + 1;
+        let ring = Montgomery::new(modulus);
+        let power = ring.power(ring.residue(test.base), exponent);
+        power == ring.one || power == modulus - ring.one
+    };
+    Some(multipliers.iter().copied().filter(passes).collect())
+}
 
 pub fn run(test: &UnitTest, multipliers: &[u128]) -> Option<Vec<u128>> {
     let layout = test.layout(multipliers, 64);

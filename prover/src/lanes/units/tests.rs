@@ -3,7 +3,9 @@ use super::*;
 type Kernel = fn(&UnitTest, &[u128]) -> Option<Vec<u128>>;
 
 fn kernels() -> Vec<Kernel> {
-    let mut kernels: Vec<Kernel> = vec![scalar::run];
+    let mut kernels: Vec<Kernel> = vec![scalar::run, scalar::run_on_words];
+    #[cfg(target_arch = "x86_64")]
+    kernels.extend(crate::lanes::has_avx2().then_some(avx2::run as Kernel));
     #[cfg(target_arch = "x86_64")]
     kernels.extend(crate::lanes::has_ifma().then_some(crate::lanes::ifma::units::run as Kernel));
     kernels
@@ -42,7 +44,7 @@ fn proth_primes_pass_at_every_size() {
     for shift in (4..=720)
         .step_by(13)
         .chain((730..1200).step_by(47))
-        .chain([51, 52, 53, 63, 64, 65, 103, 104, 127, 128, 1000])
+        .chain([28, 29, 57, 58, 51, 52, 53, 63, 64, 65, 103, 104, 127, 128, 1000])
     {
         let is_prime = |&k: &u128| {
             chain(2, 0, shift).modulus(k).is_probably_prime(0) != rug::integer::IsPrime::No
