@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use primeseal_tests::Scratch;
-use primeseal_tests::bench::{Table, median_time, time_text};
+use primeseal_tests::bench::{Table, median_time, peak_memory, time_text};
+use primeseal_tests::{Scratch, prover};
 use rug::Integer;
 
 /// For each prime p from 50 million on that has any, the product of the factors 2kp+1 of M(p)
@@ -51,20 +51,7 @@ fn main() {
             time_text(peer),
             time_text(ours),
             format!("{:.1}×", ours.div_duration_f64(peer)),
-            peak_memory(&scratch),
+            peak_memory(&scratch, &prover(), &["audit", "results.txt"]),
         ]);
     }
-}
-
-/// As GNU time measures it.
-fn peak_memory(scratch: &Scratch) -> String {
-    let program = primeseal_tests::prover().display().to_string();
-    let mut command = scratch.command("time", &["-f", "%M", &program, "audit", "results.txt"]);
-    let kibibytes: f64 = primeseal_tests::Run::of(&mut command, b"")
-        .exits(0)
-        .stderr
-        .trim()
-        .parse()
-        .expect("time prints a number");
-    format!("{:.0} MB", kibibytes * 1024.0 / 1e6)
 }

@@ -1,12 +1,13 @@
 //! Timing and reporting for the benchmarks. [`Run::time`] is the wall time of a whole process.
 
 use std::num::NonZero;
+use std::path::Path;
 use std::time::Duration;
 
 use rug::Integer;
 use rug::rand::RandState;
 
-use crate::Run;
+use crate::{Run, Scratch};
 
 /// The threads that this machine runs at once.
 pub fn cores() -> usize {
@@ -15,9 +16,22 @@ pub fn cores() -> usize {
 
 /// The median time of several runs, each of which must exit with 0.
 pub fn median_time(runs: usize, mut run: impl FnMut() -> Run) -> Duration {
-    let mut times: Vec<_> = (0..runs).map(|_| run().exits(0).time).collect();
+    median((0..runs).map(|_| run().exits(0).time).collect())
+}
+
+/// The middle one of the times.
+pub fn median(mut times: Vec<Duration>) -> Duration {
     times.sort();
-    times[runs / 2]
+    times[times.len() / 2]
+}
+
+/// The peak memory of a program, as GNU time measures it.
+pub fn peak_memory(scratch: &Scratch, program: &Path, arguments: &[&str]) -> String {
+    let mut command = scratch.command("time", &["--quiet", "--format=%M", "--output=peak"]);
+    Run::of(command.arg(program).args(arguments), b"");
+    let peak = String::from_utf8(scratch.read("peak")).expect("time writes text");
+    let kibibytes: f64 = peak.trim().parse().expect("time writes a number");
+    format!("{:.0} MB", kibibytes * 1024.0 / 1e6)
 }
 
 /// A time to about three digits, with its unit.
