@@ -44,7 +44,7 @@ fn proth_primes_pass_at_every_size() {
     for shift in (4..=720)
         .step_by(13)
         .chain((730..1200).step_by(47))
-        .chain([28, 29, 57, 58, 51, 52, 53, 63, 64, 65, 103, 104, 127, 128, 1000])
+        .chain([28, 29, 51, 52, 53, 57, 58, 63, 64, 65, 103, 104, 127, 128, 1000])
     {
         let is_prime = |&k: &u128| {
             chain(2, 0, shift).modulus(k).is_probably_prime(0) != rug::integer::IsPrime::No
@@ -54,7 +54,9 @@ fn proth_primes_pass_at_every_size() {
             (3..).map(|base| chain(base, shift - 1, shift)).find(|test| test.passes_by_gmp(k));
         let test = found.unwrap();
         // A large neighbour widens the layout.
-        for neighbour in [1, (1 << 31) - 1, u64::MAX.into(), (1 << MULTIPLIER_BITS) - 1] {
+        for neighbour in
+            [1, (1 << 31) - 1, (1 << 55) - 1, u64::MAX.into(), (1 << MULTIPLIER_BITS) - 1]
+        {
             assert!(check(&test, &[neighbour, k + 2, k]) > 0);
         }
     }
