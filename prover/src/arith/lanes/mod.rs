@@ -30,7 +30,7 @@ mod unroll;
 use rug::Integer;
 
 #[cfg(target_arch = "x86_64")]
-pub use avx2::Avx2;
+pub use avx2::{Avx2, Fourier};
 pub use bits::bits_at;
 pub use divisor_test::{DivisorTest, MULTIPLIER_BITS};
 #[cfg(target_arch = "x86_64")]
@@ -38,7 +38,7 @@ pub use ifma::Ifma;
 pub use portable::Portable;
 pub use power::{Power, WordPower, bit_masks, powers, strong_tests};
 pub use processor::{Path, chosen_path, path, uses_ifma};
-pub use schedule::{Job, pack_length, run};
+pub use schedule::{Job, alone_seconds, chain_seconds, pack_length, run};
 
 /// A set of lanes: lane i is bit i.
 pub type Mask = u8;

@@ -96,11 +96,6 @@ impl Job for WordPower<'_> {
         }
         lanes.store(&power).into_iter().map(|power| (power, L::LIMB_BITS / 2)).collect()
     }
-
-    fn run_alone(&self) -> (Integer, u32) {
-        let Self { word, exponent, modulus } = *self;
-        (Power { base: &word.into(), exponent, modulus }.run_alone(), 0)
-    }
 }
 
 /// Multiplying by 2 is a doubling, so this costs the squarings alone.

@@ -81,17 +81,6 @@ impl Path {
         }
     }
 
-    /// The path whose lanes should take moduli of these sizes, the largest first. A pack costs the
-    /// same however few lanes it fills, and one job alone has subquadratic products, `gain` times as fast as GMP's.
-    pub fn for_pack(self, sizes: impl Iterator<Item = u32> + Clone, gain: fn(u32) -> f64) -> Self {
-        let largest = sizes.clone().next().unwrap_or(0);
-        let power = |path: Self, bits: u32| path.product_seconds(bits) * f64::from(bits);
-        let one_by_one: f64 = sizes.map(|bits| power(Self::Portable, bits) / gain(bits)).sum();
-        let in_lanes = power(self, largest) * self.width() as f64 * self.handicap();
-        let pays = self == Self::Ifma && largest < 12_000 || in_lanes < one_by_one;
-        if pays && largest < self.most_bits() { self } else { Self::Portable }
-    }
-
     /// The lanes take moduli shorter than this, so that a doubled square fits a column.
     pub const fn most_bits(self) -> u32 {
         match self {

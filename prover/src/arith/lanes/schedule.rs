@@ -4,9 +4,14 @@ use std::cmp::Reverse;
 
 use rug::Integer;
 
+#[cfg(target_arch = "x86_64")]
+use super::Fourier;
 use super::long::{self, Long};
 use super::{Lanes, Mask, Path, Portable, path};
 use crate::job::{spread, stages};
+
+/// Below this size, making the Fourier lanes ready takes what they gain.
+const LEAST_FOURIER_BITS: u32 = 2500;
 
 /// A computation modulo one number that can run beside others of its kind.
 pub trait Job: Sync + Sized {
@@ -14,6 +19,9 @@ pub trait Job: Sync + Sized {
 
     /// Whether one job takes all the lanes, each with its modulus.
     const FILLS_LANES: bool = false;
+
+    /// Whether it is a long chain of products with few in each sum, as the Fourier lanes need.
+    const IS_CHAIN: bool = true;
 
     /// The odd modulus, above 1.
     fn modulus(&self) -> &Integer;
@@ -50,11 +58,26 @@ fn run_pack<J: Job>(jobs: &[&J]) -> Vec<J::Output> {
     let filled = [jobs[0]; Mask::BITS as usize];
     let by_lane = if J::FILLS_LANES { &filled[..path().width()] } else { jobs };
     let moduli = || by_lane.iter().map(|job| job.modulus());
-    match path().for_pack(moduli().map(Integer::significant_bits), gain) {
+    let largest = jobs[0].modulus().significant_bits();
+    // The seconds for each bit of the largest. A pack costs the same however few lanes it fills.
+    let share = |bits: u32| alone_seconds(bits) * f64::from(bits) / f64::from(largest);
+    let one_by_one = moduli().map(Integer::significant_bits).map(share).sum::<f64>();
+    let one_by_one = one_by_one / path().handicap();
+    let in_columns = column_seconds(largest) * path().width() as f64;
+    #[cfg(target_arch = "x86_64")]
+    if J::IS_CHAIN
+        && fourier_seconds(largest, by_lane.len()) < one_by_one.min(in_columns)
+        && let Some(outputs) = run_by_fourier(jobs)
+    {
+        return outputs;
+    }
+    match path() {
         #[cfg(target_arch = "x86_64")]
-        Path::Ifma => J::run(&mut super::Ifma::new(moduli()), jobs),
+        Path::Ifma if in_columns < one_by_one || largest < 12_000 => {
+            J::run(&mut super::Ifma::new(moduli()), jobs)
+        }
         #[cfg(target_arch = "x86_64")]
-        Path::Avx2 => J::run(&mut super::Avx2::new(moduli()), jobs),
+        Path::Avx2 if in_columns < one_by_one => J::run(&mut super::Avx2::new(moduli()), jobs),
         _ => stages::map(jobs, |&job| match gain(job.modulus().significant_bits()) > 1.0 {
             true => J::run(&mut Long::new([job.modulus()]), &[job]).swap_remove(0),
             false => job.run_alone(),
@@ -62,9 +85,48 @@ fn run_pack<J: Job>(jobs: &[&J]) -> Vec<J::Output> {
     }
 }
 
+/// `None` if some rounding cannot be trusted.
+#[cfg(target_arch = "x86_64")]
+fn run_by_fourier<J: Job>(jobs: &[&J]) -> Option<Vec<J::Output>> {
+    let mut outputs = Vec::new();
+    for jobs in jobs.chunks(Fourier::WIDTH) {
+        let count = if J::FILLS_LANES { Fourier::WIDTH } else { jobs.len() };
+        let moduli = jobs.iter().cycle().take(count).map(|job| job.modulus());
+        let mut lanes = Some(Fourier::new(moduli)).filter(Fourier::is_exact)?;
+        outputs.extend(Some(J::run(&mut lanes, jobs)).filter(|_| lanes.is_exact())?);
+    }
+    Some(outputs)
+}
+
 /// How many jobs of this size run side by side.
 pub fn pack_length(bits: u32) -> usize {
-    if bits < path().most_bits() { path().width() } else { 1 }
+    if chain_seconds(bits) < alone_seconds(bits) { path().width() } else { 1 }
+}
+
+/// The seconds of a Zen 4 core for one product in a chain, by the best kernel with all its lanes full.
+pub fn chain_seconds(bits: u32) -> f64 {
+    let width = path().width();
+    alone_seconds(bits).min(column_seconds(bits)).min(fourier_seconds(bits, width) / width as f64)
+}
+
+/// The same for a job that runs alone.
+pub fn alone_seconds(bits: u32) -> f64 {
+    Path::Portable.product_seconds(bits) / gain(bits)
+}
+
+fn column_seconds(bits: u32) -> f64 {
+    if bits < path().most_bits() { path().product_seconds(bits) } else { f64::INFINITY }
+}
+
+/// For so many jobs together.
+fn fourier_seconds(bits: u32, jobs: usize) -> f64 {
+    #[cfg(target_arch = "x86_64")]
+    if path() != Path::Portable && (LEAST_FOURIER_BITS..Fourier::MOST_BITS).contains(&bits) {
+        // The columns of IFMA are up to twice as fast as their model, where its registers are whole.
+        let margin = if path() == Path::Ifma { 2.0 } else { 1.0 };
+        return margin * Fourier::pack_seconds(bits) * jobs.div_ceil(Fourier::WIDTH) as f64;
+    }
+    f64::INFINITY
 }
 
 /// How many times as fast as GMP one job runs. Barrett's reduction takes some of the transform's gain.

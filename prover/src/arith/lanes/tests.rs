@@ -22,7 +22,8 @@ fn boundary_sizes(limb_bits: u32, headroom: u32) -> impl Iterator<Item = u32> {
     counts.flat_map(move |limbs| [0, 1].map(|over| limb_bits * limbs - headroom + over))
 }
 
-fn check_operations<L: Lanes>(moduli: &[Integer], a: &[Integer], b: &[Integer]) {
+/// All the operations, with sums of two products at most.
+fn check_chains<L: Lanes>(moduli: &[Integer], a: &[Integer], b: &[Integer]) -> L {
     let mut lanes = L::new(moduli);
     let x = lanes.load(|lane| a[lane].clone());
     let y = lanes.load(|lane| b[lane].clone());
@@ -67,10 +68,22 @@ fn check_operations<L: Lanes>(moduli: &[Integer], a: &[Integer], b: &[Integer]) 
     for (value, modulus) in lanes.store(&unit_multiple).into_iter().zip(moduli) {
         assert_eq!(value.gcd(modulus), long.clone().gcd(modulus));
     }
+    lanes.add_product(&x, &y);
+    lanes.add_product(&y, &y);
+    lanes.reduce(&mut out);
+    expect(&mut lanes, &out, "two products", &|i| (a[i].clone() + &b[i]) * &b[i]);
+    lanes
+}
+
+fn check_operations<L: Lanes>(moduli: &[Integer], a: &[Integer], b: &[Integer]) {
+    let mut lanes = check_chains::<L>(moduli, a, b);
+    let [x, y] = [a, b].map(|values| lanes.load(|lane| values[lane].clone()));
+    let mut out = x.clone();
     (0..MOST_PRODUCTS).for_each(|_| lanes.add_product(&x, &y));
     lanes.reduce(&mut out);
     lanes.add(&mut out, &x);
-    expect(&mut lanes, &out, "sum", &|i| a[i].clone() * &b[i] * MOST_PRODUCTS + &a[i]);
+    let sum = |(i, n): (usize, _)| (a[i].clone() * &b[i] * MOST_PRODUCTS + &a[i]).rem_euc(n);
+    assert_eq!(lanes.store(&out), Vec::from_iter(moduli.iter().enumerate().map(sum)));
 }
 
 fn check_all_sizes<L: Lanes>(headroom: u32) {
@@ -147,10 +160,55 @@ fn avx2_lanes_agree_with_integers_where_the_processor_has_them() {
     }
 }
 
+#[cfg(target_arch = "x86_64")]
+#[test]
+fn fourier_lanes_agree_with_integers_where_the_processor_has_them() {
+    let mut random = RandState::new();
+    // The fullest digits of each length, the next size after some, and the longest transform.
+    let sizes = [2808, 2809, 4216, 5624, 8440, 11_256, 16_888, 22_520, 22_521, 258_040, 1_048_575];
+    for bits in sizes.into_iter().filter(|_| Path::Avx2.is_available()) {
+        let mut draw = |bits| Integer::from(Integer::random_bits(bits, &mut random)) | 1;
+        let mixed: [Integer; 3] =
+            [draw(bits) | Integer::from(1) << (bits - 1), draw(bits / 2), 3.into()];
+        let [a, b] = [(); 2].map(|()| [(); 4].map(|()| draw(bits)));
+        for moduli in [&mixed[..], &vec![mixed[0].clone(); 4]] {
+            assert!(check_chains::<Fourier>(moduli, &a, &b).is_exact(), "{bits} bits");
+        }
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+#[test]
+fn numbers_that_spoil_the_fourier_lanes_go_to_others() {
+    if !Path::Avx2.is_available() {
+        return;
+    }
+    // At this size the radix is 2^11264 + 1, and a digit has 22 bits.
+    let radix = (Integer::from(1) << 11_264u32) + 1u32;
+    let modulus = Integer::from(Integer::random_bits(11_256, &mut RandState::new())) | 1u32;
+    let sharing = ((Integer::from(1) << 1024u32) + 1u32) * (modulus.clone() >> 1025u32 | 1u32);
+    assert!(!Fourier::new([&sharing]).is_exact());
+
+    // Every digit of its form is nearly the largest.
+    let full = (0..510).fold(Integer::new(), |high, _| (high << 22u32) + ((1 << 21) - 1));
+    let patterned = full * radix.invert(&modulus).unwrap() % &modulus;
+    let mut lanes = Fourier::new([&modulus]);
+    let mut square = lanes.load(|_| patterned.clone());
+    assert!(lanes.is_exact());
+    lanes.set_square(&mut square, None, 0);
+    assert!(!lanes.is_exact());
+
+    for modulus in [&sharing, &modulus] {
+        let exponent = &Integer::from(u32::MAX);
+        let jobs = [Power { base: &patterned, exponent, modulus }; 4];
+        assert_eq!(powers(&jobs), vec![jobs[0].run_alone(); 4]);
+    }
+}
+
 #[test]
 fn powers_agree_with_gmp_in_mixed_and_part_filled_packs() {
     let mut random = RandState::new();
-    for (bits, count) in [(8, 3), (64, 8), (200, 13), (700, 1), (1300, 17)] {
+    for (bits, count) in [(8, 3), (64, 8), (200, 13), (700, 1), (1300, 17), (4200, 9)] {
         let moduli = moduli(bits, &mut random);
         let mut draw = |i: u32| Integer::from(Integer::random_bits(bits * (i % 3), &mut random));
         let exponents: Vec<Integer> = (0..count).map(&mut draw).collect();

@@ -107,6 +107,7 @@ impl Plan {
 
 impl Job for Curve<'_> {
     type Output = Result<Integer, Stop>;
+    const IS_CHAIN: bool = false;
 
     fn modulus(&self) -> &Integer {
         self.number

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use super::class_field::Invariant;
 use super::discriminant::Discriminant;
-use crate::arith::lanes::{self, Path, long};
+use crate::arith::lanes::{self, Path};
 
 /// The size at which the constants below hold: 1000 digits.
 const REFERENCE_BITS: f64 = 3322.0;
@@ -64,6 +64,12 @@ const CUBIC_PASSES: f64 = 12.0;
 /// The products for each bit and each point in one splitting of a polynomial.
 const SPLITTING_PASSES: f64 = 5.0;
 
+/// The highest degree of a polynomial that the lanes can split.
+pub const MOST_LANE_DEGREE: u32 = 13;
+
+/// Above that, the products for each bit and each coefficient. They have no lanes to share.
+const KRONECKER_PASSES: f64 = 12.0;
+
 /// Storing one more N is as bad as losing this part of the smoothness bound's bits.
 const SPACE_WEIGHT: f64 = 0.35;
 
@@ -82,13 +88,15 @@ pub struct Tuning {
     pub tier: u32,
     /// As many products of two residues as the modulus has bits, in one lane.
     pass: f64,
+    /// The same without lanes.
+    lone_pass: f64,
     bit_value: f64,
 }
 
 impl Tuning {
     pub fn new(bits: u32) -> Self {
-        let alone = Path::Portable.product_seconds(bits) / long::speedup(bits);
-        let pass = 1e6 * lanes::path().product_seconds(bits).min(alone) * f64::from(bits);
+        let [pass, lone_pass] = [lanes::chain_seconds, lanes::alone_seconds]
+            .map(|seconds| 1e6 * seconds(bits) * f64::from(bits));
         let bits = f64::from(bits);
         let exponent = |usual: f64, growth: f64, (least, most), (from, late_growth): (f64, f64)| {
             let early =
@@ -109,6 +117,7 @@ impl Tuning {
             orders: primes_in_batch * tests,
             tier: (exponent(TIER, TIER_GROWTH, TIER_RANGE, LATE_TIER) as u32).min(last_tier() - 1),
             pass,
+            lone_pass,
             bit_value: STEP_OVER_TESTS * 1.5 * pass * tests / (2.0 * smooth_bits),
         }
     }
@@ -153,6 +162,7 @@ impl Tuning {
         let level = |degree| match f64::from(degree) {
             2.0 => self.square_root(),
             3.0 => CUBIC_PASSES * self.pass,
+            high if degree > MOST_LANE_DEGREE => KRONECKER_PASSES * high * self.lone_pass,
             // A splitting takes whole packs of lanes, and leaves the more to do the higher its degree.
             degree => {
                 let width = lanes::path().width() as f64;
@@ -199,7 +209,8 @@ pub fn proof_seconds(bits: u32) -> f64 {
     let on_lanes = if bits > 64 { 9.0 * size.powf(4.0) + 0.15 * size.powf(1.8) } else { 0.0 };
     match lanes::path() {
         Path::Ifma => on_lanes,
-        Path::Avx2 => 2.0 * on_lanes,
+        // From 1000 digits on, the Fourier lanes make up some of the gap.
+        Path::Avx2 => (2.0 * size.powf(-0.35)).clamp(1.3, 2.0) * on_lanes,
         Path::Portable => 4.0 * on_lanes,
     }
 }
@@ -232,7 +243,7 @@ pub fn last_tier() -> u32 {
 
 /// The largest degree in a tower. Large class numbers are seldom smooth enough for the lanes alone.
 pub fn largest_degree(tier: u32) -> u32 {
-    if tier > 24 { 31 } else { 13 }
+    if tier > 24 { 31 } else { MOST_LANE_DEGREE }
 }
 
 #[cfg(test)]

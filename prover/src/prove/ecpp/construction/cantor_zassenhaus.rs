@@ -14,9 +14,10 @@ use super::kronecker;
 use crate::arith::lanes::{self, Factors, Job, Lanes};
 use crate::prove::ecpp::polynomial::{Polynomial, evaluate};
 use crate::prove::ecpp::prime_field::Field;
+use crate::prove::ecpp::tuning::MOST_LANE_DEGREE;
 
 /// Above this degree, the short products of a change of points would not be short.
-const MOST_DEGREE: usize = 13;
+const MOST_DEGREE: usize = MOST_LANE_DEGREE as usize;
 
 /// x^((N−1)/2) − 1 times some unit, modulo a monic polynomial of degree 2 or more. `None` if the
 /// polynomial has a root in common with B.

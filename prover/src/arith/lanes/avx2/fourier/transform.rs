@@ -1,0 +1,213 @@
+//! Products of complex polynomials modulo x^m − ζ, where ζ is a root of unity, in four lanes.
+//!
+//! x^2k − r² splits into x^k − r and x^k + r. The transform goes down that tree, two levels at a
+//! time, to leaves whose degree is the odd part of m. Node 1 is its top, and node i has 2i and 2i + 1 below it.
+
+use std::f64::consts::FRAC_PI_2;
+
+use super::complex::Complex;
+
+/// The odd parts that a length may have.
+pub const LEAVES: [usize; 2] = [1, 3];
+
+/// So many points stay in the first-level cache, and go through their levels together.
+const BLOCK: usize = 256;
+
+pub struct Transform {
+    /// The r of each node's x^k − r.
+    roots: Vec<[f64; 2]>,
+    /// For each node, a fourth root of its r, with the square and the cube of that.
+    twiddles: Vec<[[f64; 2]; 3]>,
+    leaf: usize,
+}
+
+/// Calls `$function::<DEGREE>($arguments)` for the degree of the leaves.
+macro_rules! with_leaf {
+    ($self:ident.$function:ident $arguments:tt) => {
+        match $self.leaf {
+            1 => $self.$function::<1> $arguments,
+            _ => $self.$function::<3> $arguments,
+        }
+    };
+}
+
+impl Transform {
+    /// Modulo x^`length` − ζ, for the first ζ of this order.
+    pub fn new(length: usize, order: u64) -> Self {
+        let leaves = 1 << length.trailing_zeros();
+        let whole = order * leaves as u64;
+        let mut angles = vec![0, leaves as u64];
+        for node in 1..leaves {
+            angles.extend([angles[node] / 2, (angles[node] + whole) / 2]);
+        }
+        let powers = |node: usize| [1, 2, 3].map(|k| unit(k * angles[4 * node], whole));
+        Self {
+            roots: angles.iter().map(|&angle| unit(angle, whole)).collect(),
+            twiddles: (0..leaves / 2).map(powers).collect(),
+            leaf: length / leaves,
+        }
+    }
+
+    /// Going forward and back multiplies by this.
+    pub fn leaves(&self) -> usize {
+        self.roots.len() / 2
+    }
+
+    #[target_feature(enable = "avx2,fma")]
+    pub fn forward(&self, points: &mut [Complex]) {
+        if self.leaves().ilog2().is_multiple_of(2) {
+            return with_leaf!(self.descend(points, 1));
+        }
+        let root = Complex::splat(self.roots[2]);
+        let (low, high) = points.split_at_mut(points.len() / 2);
+        for (low, high) in low.iter_mut().zip(&mut *high) {
+            [*low, *high] = low.butterfly(high.times(root));
+        }
+        with_leaf!(self.descend(low, 2));
+        with_leaf!(self.descend(high, 3));
+    }
+
+    #[target_feature(enable = "avx2,fma")]
+    pub fn back(&self, points: &mut [Complex]) {
+        if self.leaves().ilog2().is_multiple_of(2) {
+            return with_leaf!(self.ascend(points, 1));
+        }
+        let root = Complex::splat(self.roots[2]);
+        let (low, high) = points.split_at_mut(points.len() / 2);
+        with_leaf!(self.ascend(low, 2));
+        with_leaf!(self.ascend(high, 3));
+        for (low, high) in low.iter_mut().zip(high) {
+            (*low, *high) = (low.plus(*high), low.minus(*high).times_conjugate(root));
+        }
+    }
+
+    /// a *= b for two spectra. A `b` of `None` is `a` itself.
+    #[target_feature(enable = "avx2,fma")]
+    pub fn multiply(&self, a: &mut [Complex], b: Option<&[Complex]>) {
+        with_leaf!(self.multiply_leaves(a, b));
+    }
+
+    /// sum += a·b for three spectra.
+    #[target_feature(enable = "avx2,fma")]
+    pub fn add_product(&self, sum: &mut [Complex], a: &[Complex], b: &[Complex]) {
+        with_leaf!(self.add_leaves(sum, a, b));
+    }
+
+    #[target_feature(enable = "avx2,fma")]
+    fn descend<const DEGREE: usize>(&self, points: &mut [Complex], node: usize) {
+        let split = |[x0, x1, x2, x3]: [Complex; 4], [r, square, cube]: [Complex; 3]| {
+            let [a, b] = x0.butterfly(x2.times(square));
+            let [c, d] = x1.times(r).butterfly(x3.times(cube));
+            let ([y0, y1], [y2, y3]) = (a.butterfly(c), b.turned_butterfly(d));
+            [y0, y1, y2, y3]
+        };
+        if points.len() > BLOCK {
+            let quarter = points.len() / 4;
+            self.level(points, node, quarter, split);
+            let parts = points.chunks_exact_mut(quarter).zip(4 * node..);
+            return parts.for_each(|(part, node)| self.descend::<DEGREE>(part, node));
+        }
+        let (mut quarter, mut first) = (points.len() / 4, node);
+        while quarter > DEGREE {
+            self.level(points, first, quarter, split);
+            (quarter, first) = (quarter / 4, 4 * first);
+        }
+        self.level(points, first, DEGREE, split);
+    }
+
+    #[target_feature(enable = "avx2,fma")]
+    fn ascend<const DEGREE: usize>(&self, points: &mut [Complex], node: usize) {
+        let join = |[y0, y1, y2, y3]: [Complex; 4], [r, square, cube]: [Complex; 3]| {
+            let ([a, c], [b, d]) = (y0.butterfly(y1), y2.butterfly(y3));
+            let ([x0, x2], [x3, x1]) = (a.butterfly(b), c.turned_butterfly(d));
+            [x0, x1.times_conjugate(r), x2.times_conjugate(square), x3.times_conjugate(cube)]
+        };
+        if points.len() > BLOCK {
+            let quarter = points.len() / 4;
+            let parts = points.chunks_exact_mut(quarter).zip(4 * node..);
+            parts.for_each(|(part, node)| self.ascend::<DEGREE>(part, node));
+            return self.level(points, node, quarter, join);
+        }
+        let (mut quarter, mut first) = (DEGREE, node * (points.len() / 4 / DEGREE));
+        self.level(points, first, DEGREE, join);
+        while first > node {
+            (quarter, first) = (4 * quarter, first / 4);
+            self.level(points, first, quarter, join);
+        }
+    }
+
+    /// Changes the four quarters of each node from `first` on.
+    #[inline]
+    #[target_feature(enable = "avx2,fma")]
+    fn level(
+        &self,
+        points: &mut [Complex],
+        first: usize,
+        quarter: usize,
+        change: impl Fn([Complex; 4], [Complex; 3]) -> [Complex; 4],
+    ) {
+        for (node, &[r, square, cube]) in
+            points.chunks_exact_mut(4 * quarter).zip(&self.twiddles[first..])
+        {
+            let twiddles = [Complex::splat(r), Complex::splat(square), Complex::splat(cube)];
+            let (low, high) = node.split_at_mut(2 * quarter);
+            let ((a, b), (c, d)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
+            for (((a, b), c), d) in a.iter_mut().zip(b).zip(c).zip(d) {
+                [*a, *b, *c, *d] = change([*a, *b, *c, *d], twiddles);
+            }
+        }
+    }
+
+    #[target_feature(enable = "avx2,fma")]
+    fn multiply_leaves<const DEGREE: usize>(&self, a: &mut [Complex], b: Option<&[Complex]>) {
+        let leaves = a.as_chunks_mut::<DEGREE>().0.iter_mut().zip(&self.roots[self.leaves()..]);
+        match b {
+            Some(b) => {
+                leaves.zip(b.as_chunks().0).for_each(|((a, &root), b)| *a = product(a, b, root))
+            }
+            None => leaves.for_each(|(a, &root)| *a = product(a, a, root)),
+        }
+    }
+
+    #[target_feature(enable = "avx2,fma")]
+    fn add_leaves<const DEGREE: usize>(&self, sum: &mut [Complex], a: &[Complex], b: &[Complex]) {
+        let sums = sum.as_chunks_mut::<DEGREE>().0.iter_mut().zip(&self.roots[self.leaves()..]);
+        for ((sum, &root), (a, b)) in sums.zip(a.as_chunks().0.iter().zip(b.as_chunks().0)) {
+            let product = product::<DEGREE>(a, b, root);
+            (0..DEGREE).for_each(|i| sum[i] = sum[i].plus(product[i]));
+        }
+    }
+}
+
+/// a·b modulo x^DEGREE − root.
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+fn product<const DEGREE: usize>(
+    a: &[Complex; DEGREE],
+    b: &[Complex; DEGREE],
+    root: [f64; 2],
+) -> [Complex; DEGREE] {
+    let mut out = *a;
+    for k in 0..DEGREE {
+        out[k] = a[0].times(b[k]);
+        for i in 1..=k {
+            out[k] = out[k].plus_product(a[i], b[k - i]);
+        }
+        if k + 1 < DEGREE {
+            let mut wrapped = a[k + 1].times(b[DEGREE - 1]);
+            for i in k + 2..DEGREE {
+                wrapped = wrapped.plus_product(a[i], b[DEGREE + k - i]);
+            }
+            out[k] = out[k].plus_product(wrapped, Complex::splat(root));
+        }
+    }
+    out
+}
+
+/// The point of the unit circle at this part of a turn. Only a small angle is exact to the last place.
+fn unit(part: u64, whole: u64) -> [f64; 2] {
+    let quarters = (4 * part + whole / 2) / whole;
+    let rest = (4 * part) as f64 - (quarters * whole) as f64;
+    let (sine, cosine) = (FRAC_PI_2 * rest / whole as f64).sin_cos();
+    [[cosine, sine], [-sine, cosine], [-cosine, -sine], [sine, -cosine]][quarters as usize % 4]
+}
