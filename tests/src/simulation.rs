@@ -14,6 +14,7 @@ pub struct Batch<'a> {
     /// The kind of its tasks.
     pub kind: &'a str,
     is_awaited: bool,
+    start: f64,
     /// Rank 0's own time before it.
     pub own: f64,
     count: usize,
@@ -23,23 +24,24 @@ pub struct Batch<'a> {
     bytes: f64,
 }
 
-/// The batches of a trace.
+/// The batches of a trace, in the order of their starts.
 pub fn parse(trace: &str) -> Vec<Batch<'_>> {
     let batch = |line| {
         let fields = Vec::from_iter(str::split(line, '\t'));
         let number = |place: usize| fields[place].parse::<f64>().expect("a trace has numbers");
-        let [own, total, longest] = [2, 4, 5].map(|place| number(place) / 1e6);
-        let (is_awaited, count) = (fields[1] == "awaited", number(3) as usize);
-        Batch { kind: fields[0], is_awaited, own, count, total, longest, bytes: number(6) }
+        let [start, own, total, longest] = [2, 3, 5, 6].map(|place| number(place) / 1e6);
+        let (is_awaited, count) = (fields[1] == "awaited", number(4) as usize);
+        Batch { kind: fields[0], is_awaited, start, own, count, total, longest, bytes: number(7) }
     };
-    trace.lines().map(batch).collect()
+    let mut batches = Vec::from_iter(trace.lines().map(batch));
+    batches.sort_by(|a, b| a.start.total_cmp(&b.start));
+    batches
 }
 
 /// The seconds that so many workers would take.
 pub fn replay(batches: &[Batch], workers: usize) -> f64 {
     let (mut now, mut free) = (0.0f64, vec![0.0f64; workers]);
     let latest = |free: &[f64]| free.iter().copied().fold(0.0, f64::max);
-    // A wave is noted when it ends, which is no sooner than it could have started here.
     for batch in batches {
         if batch.kind == "check" {
             now = now.max(latest(&free));

@@ -6,6 +6,7 @@
 mod cut;
 mod deal;
 mod launcher;
+pub mod naturals;
 mod ranks;
 mod shard;
 mod size;

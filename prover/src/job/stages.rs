@@ -11,6 +11,12 @@ static TOTALS: Mutex<Vec<(&'static str, Duration)>> = Mutex::new(Vec::new());
 thread_local! {
     /// The stage that this thread is in, and since when.
     static CURRENT: Cell<Option<(&'static str, Instant)>> = const { Cell::new(None) };
+    static IS_IGNORED: Cell<bool> = const { Cell::new(false) };
+}
+
+/// For a thread whose time is counted by other means.
+pub fn ignore_this_thread() {
+    IS_IGNORED.set(true);
 }
 
 /// Counts this thread's time in `work` towards the stage, less that of stages within it.
@@ -45,6 +51,9 @@ pub fn shares() -> Vec<(&'static str, Duration)> {
 }
 
 fn switch(next: Option<&'static str>) -> Option<&'static str> {
+    if IS_IGNORED.get() {
+        return None;
+    }
     let now = Instant::now();
     let (stage, since) = CURRENT.replace(next.map(|stage| (stage, now)))?;
     add(stage, now - since);

@@ -27,10 +27,10 @@ fn a_build_without_mpi_says_how_to_get_it() {
 
 #[test]
 fn a_simulated_batch_ends_with_its_last_task_and_the_check_waits_for_the_curves() {
-    let trace = "tests\tawaited\t1000000\t4\t10000000\t4000000\t0\n\
-        curves\tbackground\t0\t1\t7000000\t7000000\t0\n\
-        tests\tawaited\t0\t1\t1000000\t1000000\t1250000000\n\
-        check\tawaited\t0\t2\t2000000\t1000000\t0\n";
+    let trace = "tests\tawaited\t1\t1000000\t4\t10000000\t4000000\t0\n\
+        tests\tawaited\t3\t0\t1\t1000000\t1000000\t1250000000\n\
+        curves\tbackground\t2\t0\t1\t7000000\t7000000\t0\n\
+        check\tawaited\t4\t0\t2\t2000000\t1000000\t0\n";
     let seconds = |workers| simulation::replay(&simulation::parse(trace), workers).round();
     assert_eq!([1, 2, 4].map(seconds), [22.0, 15.0, 13.0]);
 }

@@ -5,10 +5,11 @@ use std::sync::mpsc::Sender;
 
 use super::message::Answer;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Urgency {
     /// Nothing else can start until it is done.
     Awaited,
+    /// It takes the time that awaited tasks leave.
     Background,
 }
 
@@ -29,8 +30,15 @@ pub struct Batch {
     pub replies: Sender<Reply>,
 }
 
-/// A rank, and one of its threads.
+/// A rank, and one of its threads. A rank has as many of each urgency as it was asked for.
 pub type Seat = (usize, usize);
+
+impl Urgency {
+    /// That of a rank's thread with this number.
+    pub fn of(thread: usize) -> Self {
+        if thread.is_multiple_of(2) { Self::Awaited } else { Self::Background }
+    }
+}
 
 struct Duty {
     batch: u64,
@@ -51,28 +59,33 @@ pub struct Board {
 impl Board {
     /// For ranks with so many threads.
     pub fn new(threads: &[usize]) -> Self {
-        let seats_of = |(rank, &count)| (0..count).map(move |thread| ((rank, thread), None));
+        let seats_of = |(rank, &count)| (0..2 * count).map(move |thread| ((rank, thread), None));
         let seats = threads.iter().enumerate().flat_map(seats_of).collect();
         Self { batches: VecDeque::new(), posted: 0, seats, tables: HashSet::new() }
     }
 
     pub fn post(&mut self, batch: Batch) {
-        let place = self.batches.partition_point(|(_, earlier)| earlier.urgency <= batch.urgency);
         self.posted += 1;
-        self.batches.insert(place, (self.posted, batch));
+        self.batches.push_back((self.posted, batch));
     }
 
-    /// Gives the next task to an idle thread. Tables gather on the low ranks, and the high ones take
-    /// other tasks first, so that a rank with a table is seldom busy when it is wanted.
+    /// Gives the next task to an idle thread.
     pub fn assign(&mut self) -> Option<(Seat, &'static str, Vec<u8>)> {
-        while self.batches.front()?.1.orders.is_empty() {
-            self.batches.pop_front();
-        }
-        let (number, batch) = self.batches.front_mut()?;
-        let mut idle = self.seats.iter_mut().filter(|(_, duty)| duty.is_none());
-        let (seat, duty) = match batch.orders.front()?.table {
-            Some(table) => idle.min_by_key(|((rank, _), _)| !self.tables.contains(&(*rank, table))),
-            None => idle.next_back(),
+        self.batches.retain(|(_, batch)| !batch.orders.is_empty());
+        self.assign_among(Urgency::Awaited).or_else(|| self.assign_among(Urgency::Background))
+    }
+
+    /// Awaited tasks fill the ranks from below and the others from above, so that they seldom share a core.
+    fn assign_among(&mut self, urgency: Urgency) -> Option<(Seat, &'static str, Vec<u8>)> {
+        let (number, batch) = self.batches.iter_mut().find(|(_, it)| it.urgency == urgency)?;
+        let mut idle = (self.seats.iter_mut())
+            .filter(|((_, thread), duty)| duty.is_none() && Urgency::of(*thread) == urgency);
+        let (seat, duty) = match (batch.orders.front()?.table, urgency) {
+            (Some(table), _) => {
+                idle.min_by_key(|((rank, _), _)| !self.tables.contains(&(*rank, table)))
+            }
+            (None, Urgency::Awaited) => idle.next(),
+            (None, Urgency::Background) => idle.next_back(),
         }?;
         let Order { place, body, table } = batch.orders.pop_front()?;
         self.tables.extend(table.map(|table| (seat.0, table)));
@@ -113,17 +126,18 @@ mod tests {
     }
 
     #[test]
-    fn awaited_tasks_go_first_and_a_hit_withdraws_the_rest() {
+    fn each_urgency_has_its_own_threads_and_a_hit_withdraws_the_rest() {
         let mut board = Board::new(&[1, 1]);
         let _later = post(&mut board, Urgency::Background, &[None]);
         let replies = post(&mut board, Urgency::Awaited, &[None; 5]);
-        assert_eq!(board.assign(), Some(((1, 0), "awaited", vec![0])));
-        assert_eq!(board.assign(), Some(((0, 0), "awaited", vec![1])));
+        assert_eq!(board.assign(), Some(((0, 0), "awaited", vec![0])));
+        assert_eq!(board.assign(), Some(((1, 0), "awaited", vec![1])));
+        assert_eq!(board.assign(), Some(((1, 1), "background", vec![0])));
         assert_eq!(board.assign(), None);
-        board.settle((0, 0), answer(true)).unwrap();
-        assert!(matches!(replies.try_recv(), Ok((1, 0, _))));
-        assert!(board.settle((0, 0), answer(true)).is_none());
-        assert_eq!(board.assign(), Some(((0, 0), "background", vec![0])));
+        board.settle((1, 0), answer(true)).unwrap();
+        assert!(matches!(replies.try_recv(), Ok((1, 1, _))));
+        assert!(board.settle((1, 0), answer(true)).is_none());
+        assert_eq!(board.assign(), None);
     }
 
     #[test]

@@ -72,7 +72,8 @@ pub fn join(
     match start.recv() {
         Ok(Ok(threads)) => {
             let trace = Trace::open().unwrap_or_else(|cause| abort(&cause));
-            CREW.get_or_init(|| Crew { events, size: threads.iter().sum(), abort, trace });
+            let size = trace.workers.unwrap_or(threads.iter().sum());
+            CREW.get_or_init(|| Crew { events, size, abort, trace });
             Ok(Some(Leader { threads, talker }))
         }
         Ok(Err(cause)) => {
@@ -121,9 +122,7 @@ impl Crew {
             if take(place, &answer.output).is_none() {
                 (self.abort)(&format!("the answer of rank {rank} could not be read"));
             }
-            if rank > 0 {
-                stages::add(kind, answer.time);
-            }
+            stages::add(kind, answer.time);
             let sent = sizes[sizes.partition_point(|&(earlier, _)| earlier < place)].1;
             record.add(place, answer.time, sent + answer.output.len());
             awaited.remove(&place);

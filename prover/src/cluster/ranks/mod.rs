@@ -7,6 +7,7 @@ mod message;
 mod mpi;
 mod rank;
 mod roll;
+mod seat;
 mod trace;
 mod transport;
 mod watchdog;

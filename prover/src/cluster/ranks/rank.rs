@@ -5,15 +5,15 @@ use std::ops::Range;
 use std::sync::mpsc::{Receiver, Sender};
 use std::time::{Duration, Instant};
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::ThreadPool;
 use serde_bytes::ByteBuf;
 
-use super::board::{Batch, Board};
+use super::board::{Batch, Board, Urgency};
 use super::message::{Answer, Message};
+use super::seat;
 use super::transport::Transport;
 use super::watchdog::{Abort, Watchdog};
 use crate::cluster::task::{Kind, decode, encode};
-use crate::job::stages;
 
 /// MPI's own waiting keeps a core busy. This thread sleeps, for this part of the time that it has
 /// been quiet, so a message is late by a small part of its task's time.
@@ -43,7 +43,6 @@ pub struct Rank {
     setting: Setting,
     /// Rank 0 talks to all the others, and they to it alone.
     peers: Range<usize>,
-    /// Each is a pool of its own, so that a task's parallel stages stay on its thread.
     threads: Vec<ThreadPool>,
     events: Sender<Event>,
     board: Board,
@@ -60,12 +59,12 @@ impl Rank {
         setting: Setting,
         events: Sender<Event>,
     ) -> Result<Self, rayon::ThreadPoolBuildError> {
-        let start = |_| ThreadPoolBuilder::new().num_threads(1).build();
+        let start = |thread| seat::start(Urgency::of(thread));
         Ok(Self {
             number,
             setting,
             peers: if number == 0 { 1..threads.len() } else { 0..1 },
-            threads: (0..threads[number]).map(start).collect::<Result<_, _>>()?,
+            threads: (0..2 * threads[number]).map(start).collect::<Result<_, _>>()?,
             events,
             board: Board::new(threads),
             outgoing: Vec::new(),
@@ -142,13 +141,12 @@ impl Rank {
         let kind = self.setting.kinds.iter().copied().flatten().find(|known| known.name == kind)?;
         let events = self.events.clone();
         self.threads.get(thread)?.spawn(move || {
-            let start = Instant::now();
-            let answer =
-                stages::timed(kind.name, || (kind.run)(&body)).map(|(output, ends_batch)| Answer {
-                    output: output.into(),
-                    ends_batch,
-                    time: start.elapsed(),
-                });
+            let start = seat::clock();
+            let answer = (kind.run)(&body).map(|(output, ends_batch)| Answer {
+                output: output.into(),
+                ends_batch,
+                time: seat::clock().saturating_sub(start),
+            });
             events.send(Event::Done(thread, answer)).ok();
         });
         Some(())

@@ -1,19 +1,23 @@
 //! Notes each batch of a crew in the file that `PRIMESEAL_TRACE` names, for the simulation of larger crews.
 //!
-//! A line has these fields, between tabs: the kind of task; `awaited` or `background`; rank 0's own
-//! microseconds since the batch before; the tasks that counted; their microseconds in all, and those of
-//! the longest; and the bytes sent and received.
+//! A line has these fields, between tabs: the kind of task; `awaited` or `background`; its start, in
+//! microseconds since 1970; rank 0's own microseconds since the batch before; the tasks that counted; their
+//! microseconds of a core in all, and those of the longest; and the bytes sent and received.
 
 use std::fs::File;
 use std::io::Write;
+use std::num::NonZeroUsize;
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, UNIX_EPOCH};
 
 use super::board::Urgency;
 
 const VARIABLE: &str = "PRIMESEAL_TRACE";
+const WORKERS: &str = "PRIMESEAL_TRACE_WORKERS";
 
 pub struct Trace {
+    /// The crew that the batches are to be cut for, in place of the real one.
+    pub workers: Option<usize>,
     file: Option<File>,
     /// When a batch last ended.
     last: Mutex<Instant>,
@@ -34,7 +38,10 @@ impl Trace {
         let open = |path| File::options().create(true).append(true).open(path);
         let file = std::env::var_os(VARIABLE).map(open).transpose();
         let file = file.map_err(|error| format!("{VARIABLE} cannot be written: {error}"))?;
-        Ok(Self { file, last: Mutex::new(Instant::now()) })
+        let count = |text: String| text.parse().map(NonZeroUsize::get);
+        let workers = std::env::var(WORKERS).ok().map(count).transpose();
+        let workers = workers.map_err(|_| format!("{WORKERS} must be a number from 1 up"))?;
+        Ok(Self { workers, file, last: Mutex::new(Instant::now()) })
     }
 
     pub fn begin(&self, kind: &str, urgency: Urgency) -> Record<'_> {
@@ -42,7 +49,8 @@ impl Trace {
             Urgency::Awaited => ("awaited", self.last().elapsed()),
             Urgency::Background => ("background", Duration::ZERO),
         };
-        let head = format!("{kind}\t{name}\t{}", own.as_micros());
+        let start = UNIX_EPOCH.elapsed().unwrap_or_default().as_micros();
+        let head = format!("{kind}\t{name}\t{start}\t{}", own.as_micros());
         Record { trace: self, head, tasks: Vec::new(), last_place: usize::MAX }
     }
 

@@ -54,8 +54,10 @@ struct State {
 
 impl<'a> Waves<'a> {
     pub fn new(descents: usize, control: &'a Control<'a>) -> Self {
-        let wave_length =
-            (LINKS_IN_WAVE * descents).min(crew_size().map_or(LONGEST_WAVE, |_| LONGEST_ON_RANKS));
+        let wave_length = match crew_size() {
+            Some(threads) => (LINKS_IN_WAVE * descents / threads).min(LONGEST_ON_RANKS),
+            None => (LINKS_IN_WAVE * descents).min(LONGEST_WAVE),
+        };
         Self { control, wave_length, state: Mutex::default() }
     }
 
@@ -65,7 +67,8 @@ impl<'a> Waves<'a> {
             return self.record(link, Some(step));
         }
         let bits = link.field.bits();
-        let length = if bits < LONG_BITS { self.wave_length } else { lanes::pack_length(bits) };
+        let wanted = if bits < LONG_BITS { self.wave_length } else { 0 };
+        let length = wanted.max(lanes::pack_length(bits));
         let waiting = &mut self.state().waiting;
         waiting.push(link);
         if waiting.len() >= length {

@@ -1,12 +1,12 @@
 //! Cornacchia's algorithm: solves 4N = t² + |D|v², so that N+1−t is the order of a curve.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use rug::{Assign, Integer};
 use serde::{Deserialize, Serialize};
 
 use super::half_gcd::HalfGcd;
-use crate::cluster::{Task, Workers};
+use crate::cluster::{Task, Workers, naturals};
 use crate::job::control::Control;
 use crate::prove::ecpp::discriminant::Discriminant;
 
@@ -21,7 +21,10 @@ const MOST_TASKS: usize = 128;
 pub struct Trials {
     number: Integer,
     discriminants: Vec<Discriminant>,
-    roots: BTreeMap<i32, Integer>,
+    /// Ascending.
+    primes: Vec<i32>,
+    #[serde(with = "naturals")]
+    roots: Vec<Integer>,
 }
 
 impl Task for Trials {
@@ -29,7 +32,8 @@ impl Task for Trials {
     type Output = Vec<(Discriminant, Integer)>;
 
     fn run(&self, _: &Control) -> Self::Output {
-        let Self { number, discriminants, roots } = self;
+        let Self { number, discriminants, primes, roots } = self;
+        let root = |prime| &roots[primes.partition_point(|&lower| lower < prime)];
         let four_n = Integer::from(number << 2);
         let (two_n, limit) = (Integer::from(number << 1), Integer::from(four_n.sqrt_ref()));
         let mut products = Products::default();
@@ -37,7 +41,7 @@ impl Task for Trials {
         let (mut start, mut trace) = (Integer::new(), Integer::new());
         let solve = |discriminant: &Discriminant| {
             // Of the two roots modulo N, the one with the parity of D is a root modulo 4N.
-            start.assign(products.of(discriminant.factors(), |prime| &roots[&prime], number));
+            start.assign(products.of(discriminant.factors(), root, number));
             if start.is_odd() != (discriminant.magnitude % 2 == 1) {
                 start = number - std::mem::take(&mut start);
             }
@@ -60,8 +64,8 @@ pub fn solve_all<'a>(
     discriminants.sort_unstable_by(|a, b| a.factors().cmp(b.factors()));
     let task = |part: &[Discriminant]| {
         let primes = BTreeSet::from_iter(part.iter().flat_map(Discriminant::factors));
-        let roots = primes.into_iter().map(|&prime| (prime, root(prime).clone())).collect();
-        Trials { number: number.clone(), discriminants: part.into(), roots }
+        let (primes, roots) = primes.into_iter().map(|&prime| (prime, root(prime).clone())).unzip();
+        Trials { number: number.clone(), discriminants: part.into(), primes, roots }
     };
     let count = (discriminants.len() / LEAST_TRIALS).clamp(1, MOST_TASKS);
     let parts = discriminants.chunks(discriminants.len().div_ceil(count).max(1));
@@ -81,7 +85,7 @@ pub fn traces(number: &Integer, discriminant: &Discriminant, t: &Integer) -> Vec
 }
 
 /// The v of 4N = t² + |D|v².
-fn partner(four_n: &Integer, t: &Integer, magnitude: u32) -> Option<Integer> {
+pub fn partner(four_n: &Integer, t: &Integer, magnitude: u32) -> Option<Integer> {
     let mut rest = four_n - t.clone().square();
     if !rest.is_divisible_u(magnitude) {
         return None;

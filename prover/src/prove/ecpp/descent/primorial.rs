@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use rug::{Assign, Integer};
+use serde::{Deserialize, Serialize};
 
 use crate::arith::lanes::long;
 use crate::job::stages::timed;
@@ -14,34 +15,43 @@ const SHORT_BITS: usize = 1500;
 /// The products of narrower ranges than this are not worth keeping.
 const SEGMENT: u64 = 1 << 16;
 
-/// The product of the primes among `width` integers from `start`.
-pub fn prime_product(start: u64, width: u64) -> Arc<Integer> {
-    static PRODUCTS: Cache<(u64, u64), Integer> = Cache::new();
-    if let Some(product) = PRODUCTS.get((start, width)) {
+/// One of `count` equal shares of the primes, a power of 2, by their residues. A slice below a lower
+/// bound is a part of the same slice, so a rank's table serves it for the whole descent.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Slice {
+    pub index: u64,
+    pub count: u64,
+}
+
+/// The product of the slice's primes among `width` integers from `start`.
+pub fn prime_product(slice: Slice, start: u64, width: u64) -> Arc<Integer> {
+    static PRODUCTS: Cache<(Slice, u64, u64), Integer> = Cache::new();
+    if let Some(product) = PRODUCTS.get((slice, start, width)) {
         return product;
     }
     // The descent goes on to smaller bounds, whose pieces are among the lower halves.
     let product = timed("primorials", || {
         if start >= 2 * width || width <= SEGMENT {
-            return long::product_of(&short_products(start, width));
+            return long::product_of(&short_products(slice, start, width));
         }
-        let half = |start| prime_product(start, width / 2);
+        let half = |start| prime_product(slice, start, width / 2);
         let (low, high) = rayon::join(|| half(start), || half(start + width / 2));
         long::product(&low, &high)
     });
-    PRODUCTS.get_or_compute((start, width), || product)
+    PRODUCTS.get_or_compute((slice, start, width), || product)
 }
 
-/// Numbers of some words each, whose product is that of the primes among `width` integers from `start`.
-fn short_products(start: u64, width: u64) -> Vec<Integer> {
+/// Numbers of some words each, whose product is that of `prime_product`.
+fn short_products(slice: Slice, start: u64, width: u64) -> Vec<Integer> {
     static SIEVES: Cache<u64, primal::Sieve> = Cache::new();
     let end = (start + width).next_power_of_two();
     let sieve = SIEVES.get_or_compute(end, || primal::Sieve::new(end as usize));
-    let primes =
-        sieve.primes_from(start as usize).take_while(|&prime| prime < (start + width) as usize);
+    let primes = (sieve.primes_from(start as usize).map(|prime| prime as u64))
+        .take_while(|&prime| prime < start + width)
+        .filter(|prime| (prime >> 1) & (slice.count - 1) == slice.index);
     let (mut products, mut word) = (Vec::new(), 1u64);
     let mut product = Integer::with_capacity(SHORT_BITS + 64) + 1u32;
-    for prime in primes.map(|prime| prime as u64) {
+    for prime in primes {
         word = word.checked_mul(prime).unwrap_or_else(|| {
             product *= word;
             prime

@@ -5,12 +5,12 @@ use rug::integer::IsPrime;
 use serde::{Deserialize, Serialize};
 
 use crate::arith::lanes;
-use crate::cluster::{Task, Workers};
+use crate::cluster::{Task, Workers, naturals};
 use crate::job::control::Control;
 
 /// One pack of odd numbers.
 #[derive(Serialize, Deserialize)]
-pub struct Tests(Vec<Integer>);
+pub struct Tests(#[serde(with = "naturals")] Vec<Integer>);
 
 impl Task for Tests {
     const NAME: &'static str = "probable-prime tests";

@@ -3,16 +3,15 @@
 //! The primorial is divided once, by the product of all the numbers, and the remainder goes down a
 //! tree. Near the leaves, or when the primorial is short, the lanes take it the rest of the way.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 use rug::Integer;
 use serde::{Deserialize, Serialize};
 
-use super::primorial::prime_product;
+use super::primorial::{Slice, prime_product};
 use crate::arith::lanes::{self, Job, Lanes, Path, long};
-use crate::cluster::{Task, Workers, crew_size};
+use crate::cluster::{Task, Workers, crew_size, naturals};
 use crate::job::control::Control;
 use crate::job::stages::{self, timed};
 
@@ -22,21 +21,25 @@ const STAGE: &str = "small factors";
 const LEAF_BITS: u32 = 30_000;
 
 /// The primes of a wider range than this would take over a gigabyte to multiply.
-const WIDEST_SLICE: u64 = 1 << 28;
+const WIDEST_PIECE: u64 = 1 << 28;
 
 /// A longer product of moduli would not fit the transform.
 const MOST_GROUP_BITS: u64 = 1 << 25;
 
-/// Ranks cannot share one tree, so each takes a group of moduli of about this many bits, or this
-/// part of them all. Every group costs another pass over the primorial.
-const RANK_GROUP_BITS: u64 = 1 << 22;
-const MOST_RANK_GROUPS: u64 = 16;
+/// Ranks cannot share one tree, so each task has a slice of the primes and a group of the moduli.
+/// Every slice costs another tree and every group another pass, so more tasks would gain little.
+const MOST_TASKS: u64 = 64;
 
-/// Finds what each odd modulus has in common with the primes of a range, whose length is a power of 2.
+/// A batch with a lower bound takes less time than its messages.
+const LEAST_CUT_BOUND: u64 = 1 << 22;
+
+/// Finds what each odd modulus has in common with a slice of the primes below a power of 2.
 #[derive(Serialize, Deserialize)]
 pub struct SmallFactors {
+    #[serde(with = "naturals")]
     moduli: Vec<Integer>,
-    primes: Range<u64>,
+    slice: Slice,
+    bound: u64,
 }
 
 impl Task for SmallFactors {
@@ -44,33 +47,33 @@ impl Task for SmallFactors {
     type Output = Vec<Integer>;
 
     fn run(&self, _: &Control) -> Vec<Integer> {
-        stages::shared(|_| shared_parts(&self.moduli, self.primes.clone()))
+        stages::shared(|_| shared_parts(&self.moduli, self.slice, self.bound))
     }
 
     fn table(&self) -> Option<u64> {
-        Some(self.primes.start)
+        Some(self.slice.count + self.slice.index)
     }
 }
 
 /// Splits each number into the part whose primes are below the bound, a power of 2, and the rest.
 pub fn strip(numbers: &[Integer], bound: u64, workers: &Workers) -> Vec<(Integer, Integer)> {
     let bits: u64 = numbers.iter().map(|number| u64::from(number.significant_bits())).sum();
-    let (groups, width) = match crew_size() {
-        Some(_) => (bits.div_ceil(RANK_GROUP_BITS).min(MOST_RANK_GROUPS), bound.min(WIDEST_SLICE)),
-        None => (1, bound),
-    };
-    let groups = groups.max(bits.div_ceil(MOST_GROUP_BITS)).max(1);
+    let threads = crew_size().filter(|_| bound >= LEAST_CUT_BOUND).unwrap_or(1) as u64;
+    let tasks = threads.min(MOST_TASKS);
+    let count = 1 << tasks.ilog2().div_ceil(2);
+    let groups = (tasks / count).max(bits.div_ceil(MOST_GROUP_BITS));
     let groups = numbers.chunks(numbers.len().div_ceil(groups as usize).max(1));
     // A modulus in the lanes is odd and above 1. Its factor 3 does no harm.
     let modulus =
         |number: &Integer| Integer::from(number >> number.find_one(0).unwrap_or(0)).max(3.into());
-    let tasks_of = |slice: u64| {
+    let tasks_of = |index: u64| {
         groups.clone().map(move |group| SmallFactors {
             moduli: group.iter().map(modulus).collect(),
-            primes: slice * width..(slice + 1) * width,
+            slice: Slice { index, count },
+            bound,
         })
     };
-    let parts = workers.run(&Vec::from_iter((0..bound / width).flat_map(tasks_of)));
+    let parts = workers.run(&Vec::from_iter((0..count).flat_map(tasks_of)));
     let mut shared = vec![Integer::from(2); numbers.len()];
     for (place, part) in (0..numbers.len()).cycle().zip(parts.into_iter().flatten()) {
         shared[place] *= part;
@@ -79,18 +82,18 @@ pub fn strip(numbers: &[Integer], bound: u64, workers: &Workers) -> Vec<(Integer
 }
 
 /// The gcd of each modulus with the product of the primes.
-fn shared_parts(moduli: &[Integer], primes: Range<u64>) -> Vec<Integer> {
+fn shared_parts(moduli: &[Integer], slice: Slice, bound: u64) -> Vec<Integer> {
     let total_bits: u32 = moduli.iter().map(Integer::significant_bits).sum();
-    let span = primes.end - primes.start;
-    if span <= WIDEST_SLICE && !tree_pays(span, total_bits) {
-        return gcds(&prime_product(primes.start, span), moduli);
+    let span = bound / slice.count;
+    if span <= WIDEST_PIECE && !tree_pays(span, total_bits) {
+        return gcds(&prime_product(slice, 0, bound), moduli);
     }
     // One piece for each thread, while a piece is several times as long as the product.
     let most_pieces = (span / u64::from(total_bits) / 2).max(1);
-    let width = span >> most_pieces.min(rayon::current_num_threads() as u64).ilog2();
-    let width = width.min(WIDEST_SLICE);
-    let starts = (0..span / width).into_par_iter().map(|piece| primes.start + piece * width);
-    let pieces: Vec<Arc<Integer>> = starts.map(|start| prime_product(start, width)).collect();
+    let width = bound >> most_pieces.min(rayon::current_num_threads() as u64).ilog2();
+    let width = width.min(WIDEST_PIECE * slice.count);
+    let starts = (0..bound / width).into_par_iter().map(|piece| piece * width);
+    let pieces = Vec::from_par_iter(starts.map(|start| prime_product(slice, start, width)));
     let pieces: Vec<&Integer> = pieces.iter().map(Arc::as_ref).collect();
 
     let leaf = match lanes::path().width() {
@@ -136,6 +139,7 @@ struct SharedPart<'a> {
 
 impl Job for SharedPart<'_> {
     type Output = Integer;
+    const IS_CHAIN: bool = false;
 
     fn modulus(&self) -> &Integer {
         self.modulus
@@ -174,9 +178,13 @@ mod tests {
 
     #[test]
     fn a_slice_has_its_own_primes_alone() {
+        // Modulo 8 these are 3, 1, 1, 7 and 5, and the last is above the bound.
         let moduli = vec![Integer::from(3 * 65_521 * 65_537u64) * 131_071 * 131_101; 9];
-        let parts = SmallFactors { moduli, primes: 1 << 16..1 << 17 }.run(&Control::default());
-        assert_eq!(parts, vec![65_537 * 131_071u64; 9]);
+        for (index, part) in (0..).zip([65_521 * 65_537u64, 3, 1, 131_071]) {
+            let slice = Slice { index, count: 4 };
+            let task = SmallFactors { moduli: moduli.clone(), slice, bound: 1 << 17 };
+            assert_eq!(task.run(&Control::default()), vec![part; 9]);
+        }
     }
 
     #[test]
