@@ -40,9 +40,13 @@ impl<'a> Search<'a> {
         Self { number, sides }
     }
 
-    /// Whether the number's shape has split a neighbour.
+    /// Whether the number's shape has split a neighbour by more than chance would.
     pub fn is_split(&self) -> bool {
-        self.sides.iter().any(|neighbour| neighbour.factoring.parts().len() > 1)
+        let most_bits = self.number.significant_bits() / 10 * 9;
+        self.sides.iter().any(|Neighbour { factoring, .. }| {
+            factoring.parts().all(|part| part.value.significant_bits() < most_bits)
+                && factoring.parts().len() > 1
+        })
     }
 
     /// A step, if factoring that is estimated at `allowance` seconds is enough for one.

@@ -10,6 +10,9 @@ use crate::arith::lanes::{self, Power, WordPower};
 use crate::cluster::{Task, Workers};
 use crate::job::control::Control;
 
+/// A root that finds its correction in a table saves more than this many products.
+const TABLE_PER_ROOT: usize = 16;
+
 /// The integers modulo N, for an odd N that is probably prime and is not a square.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(from = "Integer", into = "Integer")]
@@ -98,8 +101,9 @@ impl Field {
         if let Some((base, power, _)) = powers.drain(squares.len()..).flatten().next() {
             self.keep_generator(&base, &power);
         }
+        let table = self.roots_of_unity(TABLE_PER_ROOT * squares.len());
         let finish =
-            |(square, power, k)| Some(self.lesser(self.finish_root(&square, &power)? << k));
+            |(square, power, k)| Some(self.lesser(self.finish_root(&square, &power, &table)? << k));
         powers.into_iter().map(|power| finish(power?)).collect()
     }
 
@@ -111,20 +115,32 @@ impl Field {
         self.generator.get_or_init(|| self.reduce(power.clone().square() * non_residue));
     }
 
+    /// All the powers of the generator in turn, or none if they are more than `most`.
+    fn roots_of_unity(&self, most: usize) -> Vec<Integer> {
+        let order = 1usize.checked_shl(self.twos).filter(|&order| order <= most).unwrap_or(0);
+        let next = |power: &Integer| Some(self.reduce(power * self.generator.get()?));
+        std::iter::successors(Some(1.into()), next).take(order).collect()
+    }
+
     /// The lesser of ±root. Which of the two is found depends on the kernel, and a proof must not.
     fn lesser(&self, root: Integer) -> Integer {
         root.div_rem_round(self.modulus.clone()).1.abs()
     }
 
-    /// A root of `square`, given `power` = square^((odd−1)/2).
-    fn finish_root(&self, square: &Integer, power: &Integer) -> Option<Integer> {
+    /// A root of `square`, given `power` = square^((odd−1)/2), and a `table` from `roots_of_unity`.
+    fn finish_root(&self, square: &Integer, power: &Integer, table: &[Integer]) -> Option<Integer> {
         let mut root = self.reduce(square * power);
         if self.twos > 1 {
             // root² = square·error, and the order of the error divides 2^(twos−1).
             let generator = self.generator.get()?;
             let error = self.reduce(&root * power);
-            let base = self.reduce(generator.square_ref());
-            let correction = self.power(generator, &self.cancel(&error, &base, self.twos - 1));
+            let correction = match table.iter().position(|unit| *unit == error) {
+                Some(place) => table[(table.len() - place) / 2].clone(),
+                None => {
+                    let base = self.reduce(generator.square_ref());
+                    self.power(generator, &self.cancel(&error, &base, self.twos - 1))
+                }
+            };
             root = self.reduce(root * correction);
         }
         (self.reduce(root.square_ref()) == self.reduce(square)).then_some(root)
@@ -159,7 +175,7 @@ pub fn square_roots(squares: &[(&Field, Integer)]) -> Vec<Option<Integer>> {
         field.keep_generator(base, power);
     }
     let finish = |((field, square), power): (&(&Field, Integer), _)| {
-        Some(field.lesser(field.finish_root(square, power)?))
+        Some(field.lesser(field.finish_root(square, power, &[])?))
     };
     squares.iter().zip(&powers).map(finish).collect()
 }

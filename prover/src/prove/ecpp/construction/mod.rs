@@ -6,6 +6,7 @@ mod cubic;
 mod j_invariant;
 mod jacobian;
 mod kronecker;
+mod quartic;
 mod twist;
 
 use primeseal_format::Step;
@@ -29,12 +30,12 @@ pub fn steps(links: &[Link], go_on: impl Fn() -> bool + Sync) -> Vec<Option<Step
         })
         .unzip();
     let invariants = j_invariant::j_invariants(&starts, &go_on);
-    let families: Vec<Option<Family>> = (curves.into_par_iter().zip(&starts).zip(invariants))
+    let mut families: Vec<Option<Family>> = (curves.into_par_iter().zip(&starts).zip(invariants))
         .map(|((link, start), j)| {
             timed("twists", || Family::new(link, start.discriminant, j.filter(|_| go_on())?))
         })
         .collect();
-    let mut elliptic = timed("twists", || twist::steps(&families)).into_iter();
+    let mut elliptic = timed("twists", || twist::steps(&mut families)).into_iter();
     let step = |link: &Link| match link.group {
         Group::Curve { .. } => elliptic.next()?.map(Step::Elliptic),
         Group::MinusOne => pocklington_morrison::minus_one(link),

@@ -7,6 +7,7 @@ use primeseal_format::{Curve, EllipticStep};
 use rug::Integer;
 
 use super::jacobian::Curves;
+use super::quartic::Quartic;
 use crate::arith::convert::{to_number, to_signed};
 use crate::arith::lanes::{self, Job, Lanes};
 use crate::prove::ecpp::chain_link::Link;
@@ -26,6 +27,8 @@ pub struct Family<'a> {
     least_x: u64,
     /// The Jacobi symbol of L on the right twist, if theory tells it.
     symbol: Option<i32>,
+    /// What will tell it, for the price of a power.
+    quartic: Option<Quartic<'a>>,
 }
 
 impl<'a> Family<'a> {
@@ -36,14 +39,16 @@ impl<'a> Family<'a> {
             let (a, b): (Integer, Integer) =
                 if j == 0 { (0.into(), c.into()) } else { (-Integer::from(c), 0.into()) };
             let stored = Curve::Coefficients(to_signed(&a), to_signed(&b));
-            return Some(Self { link, stored, a, b, least_x: 2 * c + 1, symbol: Some(symbol) });
+            let (least_x, symbol) = (2 * c + 1, Some(symbol));
+            return Some(Self { link, stored, a, b, least_x, symbol, quartic: None });
         }
         let k = Integer::from(1728 - &j);
         let product = field.reduce(&j * &k);
         let (a, b) = (field.reduce(3 * &product), field.reduce(2 * product * k));
         let (_, least_j) = j.div_rem_round(field.modulus.clone());
         let stored = Curve::Invariant(to_signed(&least_j));
-        (a != 0).then_some(Self { link, stored, a, b, least_x: 0, symbol: None })
+        let quartic = Quartic::new(&field.modulus, discriminant, &trace_of(link), [&a, &b]);
+        (a != 0).then_some(Self { link, stored, a, b, least_x: 0, symbol: None, quartic })
     }
 
     /// The first point on the twist with this Jacobi symbol.
@@ -77,7 +82,14 @@ impl<'a> Family<'a> {
 }
 
 /// The step of each family.
-pub fn steps(families: &[Option<Family>]) -> Vec<Option<EllipticStep>> {
+pub fn steps(families: &mut [Option<Family>]) -> Vec<Option<EllipticStep>> {
+    let quartics = families.iter().flatten().filter_map(|family| family.quartic.as_ref());
+    let mut powers = lanes::powers(&Vec::from_iter(quartics.map(Quartic::power))).into_iter();
+    for family in families.iter_mut().flatten() {
+        if let Some(quartic) = &family.quartic {
+            family.symbol = powers.next().map(|power| quartic.symbol(&power));
+        }
+    }
     let (tested, untested): (Vec<Vec<Trial>>, Vec<Option<Trial>>) = families
         .iter()
         .map(|family| family.as_ref().map(Family::points).unwrap_or_default())
@@ -92,6 +104,10 @@ pub fn steps(families: &[Option<Family>]) -> Vec<Option<EllipticStep>> {
     counts.into_iter().zip(untested).map(step).collect()
 }
 
+fn trace_of(link: &Link) -> Integer {
+    Integer::from(&link.field.modulus + 1) - &link.cofactor * &link.next
+}
+
 /// The c for which y² = x³ + c (D = −3) or y² = x³ − cx (D = −4) has a quadratic twist of the
 /// order, and the Jacobi symbol of that twist.
 ///
@@ -100,7 +116,7 @@ pub fn steps(families: &[Option<Family>]) -> Vec<Option<EllipticStep>> {
 fn special_coefficient(link: &Link, discriminant: &Discriminant) -> Option<(u64, i32)> {
     let field = &link.field;
     let successor = Integer::from(&field.modulus + 1);
-    let trace = &successor - Integer::from(&link.cofactor * &link.next);
+    let trace = trace_of(link);
     let first_trace = traces(&field.modulus, discriminant, &trace).into_iter().find(|trace| {
         Integer::from(&successor - trace).is_divisible_u(2 * discriminant.twists())
     })?;

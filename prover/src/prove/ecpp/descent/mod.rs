@@ -15,7 +15,7 @@ use rug::Integer;
 use rug::integer::IsPrime;
 
 pub use catalogue::Discriminants;
-pub use cornacchia::{Trials, traces};
+pub use cornacchia::{Trials, partner, traces};
 pub use probable_primes::Tests;
 pub use route::{Failure, Groups, Route};
 use search::{Miss, Patience};
@@ -38,7 +38,9 @@ pub fn descend(
 ) -> Result<Vec<Integer>, Failure> {
     let start = Instant::now();
     // The rest takes N to be prime, and would search for ever or build a wrong step if it were not.
-    if timed("probable-prime tests", || number.is_probably_prime(24)) == IsPrime::No {
+    // Callers have tested it, and a second opinion on a long one would keep all workers waiting.
+    let is_composite = || number.is_probably_prime(24) == IsPrime::No;
+    if number.significant_bits() < LONG_BITS && timed("probable-prime tests", is_composite) {
         return Err(Failure::Composite);
     }
     let mut chain = vec![number.clone()];
