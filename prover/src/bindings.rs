@@ -8,9 +8,8 @@ use primeseal_verify::output::Line;
 pub use crate::api::are_proved;
 use crate::api::{self, Error, Findings, Options};
 pub use crate::audit::CLAIM_BUDGET;
-use crate::audit::{Content, Documents, Reading, verify_until};
+use crate::audit::{Content, Documents, Reading, join, verify_until};
 pub use crate::cli::signing_key;
-use crate::merge::is_record;
 use crate::publish::{self, Results};
 pub use crate::read::number;
 pub use crate::tabulate::NUMBER_BUDGET;
@@ -38,10 +37,8 @@ pub fn audit(
     }
     let mut findings = api::decide(&rows, Some(name), options)?;
     findings.verdicts.extend(verdicts);
-    if let Some((more, more_proofs)) = adopted.map(Certificate::into_parts) {
-        let (mut claims, mut proofs) = findings.certificate.into_parts();
-        claims.extend(more.into_iter().filter(|claim| !is_record(claim)));
-        proofs.extend(more_proofs);
+    if adopted.is_some() {
+        let (claims, proofs) = join(findings.certificate, adopted, |_, _| {});
         findings.certificate = Certificate::new(claims, proofs);
     }
     Ok(findings)

@@ -1,6 +1,5 @@
 //! What `prove`, `divides`, `certify` and `audit` share: from rows to verdicts and a certificate.
 
-use std::collections::HashSet;
 use std::time::Duration;
 
 use primeseal_format::{Certificate, Claim};
@@ -141,16 +140,7 @@ fn join(
     first: usize,
 ) -> Result<Checked, Failure> {
     note_records(adopted.iter().flat_map(Certificate::claims));
-    let (mut claims, mut proofs) = checked.into_certificate().into_parts();
-    let mut seen: HashSet<_> = claims.iter().map(|claim| claim.statement.clone()).collect();
-    for (origin, (more, more_proofs)) in
-        (first..).zip(adopted.into_iter().map(Certificate::into_parts))
-    {
-        claims.extend(
-            more.into_iter().filter(|it| !is_record(it) && seen.insert(it.statement.clone())),
-        );
-        origins.resize(claims.len(), origin);
-        proofs.extend(more_proofs);
-    }
+    let mark = |place, claims| origins.resize(claims, first + place);
+    let (claims, proofs) = audit::join(checked.into_certificate(), adopted, mark);
     Ok(Checked::new(claims, proofs)?)
 }

@@ -81,11 +81,14 @@ impl Report {
         self.results.add_evidence(certificate, evidence.report());
         let kept = written.filter(|destination| destination.path().is_file());
         self.results.sealed =
-            kept.filter(|_| !certificate.claims().is_empty()).map(|destination| Sealed {
-                path: destination.path().into(),
-                id: Some(Id::of(&certificate.encode())),
-                signer: destination.signer(),
-                file: destination.signed(certificate.encode()),
+            kept.filter(|_| !certificate.claims().is_empty()).map(|destination| {
+                let payload = certificate.encode();
+                Sealed {
+                    path: destination.path().into(),
+                    id: Some(Id::of(&payload)),
+                    signer: destination.signer(),
+                    file: destination.signed(payload),
+                }
             });
         self.target.write(publish::html(&self.results).map_err(Failure::new)?.as_bytes())
     }
