@@ -78,6 +78,15 @@ fn a_repunit_splits_even_in_decimal() {
 }
 
 #[test]
+fn a_chance_factor_of_a_neighbour_is_no_split() {
+    let is_split = |text: &str| {
+        let Candidate { value, expr, .. } = candidate(text);
+        bls::Search::new(&value, &shape::Shape::of(&value, Some(&expr))).is_split()
+    };
+    assert_eq!(["R1031", "10^4999+22669"].map(is_split), [true, false]);
+}
+
+#[test]
 fn a_proof_stores_no_more_than_it_needs() {
     let proof = chain("154!+1", Method::Auto);
     assert_eq!(proof.number.to_string(), "154!+1");

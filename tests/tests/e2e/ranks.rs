@@ -38,12 +38,14 @@ fn a_simulated_batch_ends_with_its_last_task_and_the_check_waits_for_the_curves(
 #[test]
 #[ignore = "needs MPI: make test-mpi"]
 fn any_number_of_ranks_writes_the_payload_of_one_process() {
-    let (scratch, job) = (Scratch::new(), format!("prove {}", random_prime(250, 1)));
+    // Long enough for the ranks to slice the primorial.
+    let (scratch, job) = (Scratch::new(), format!("prove {}", random_prime(390, 1)));
     let (expected, rank) =
         (payload(&scratch, &job), format!("primeseal {job} --mpi --unsigned -o p.seal"));
     let mixed = format!("-n 1 {rank} : -n 2 env PRIMESEAL_ARITH=portable {rank} --threads 2");
+    let finely_cut = format!("-n 2 env PRIMESEAL_TRACE_WORKERS=128 {rank}");
     let launches = [1, 2, 5].map(|count| (count, format!("-n {count} {rank}")));
-    for (count, line) in launches.into_iter().chain([(3, mixed)]) {
+    for (count, line) in launches.into_iter().chain([(3, mixed), (2, finely_cut)]) {
         let done = Run::of(mpirun(&scratch, &line).env("PRIMESEAL_TRACE", "trace"), b"").exits(0);
         assert_eq!(done.says(&format!("MPI ranks: {count};")).stdout.lines().count(), 1);
         assert!(scratch.read("p.seal") == expected, "{count} ranks");
