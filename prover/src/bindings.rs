@@ -8,8 +8,9 @@ use primeseal_verify::output::Line;
 pub use crate::api::are_proved;
 use crate::api::{self, Error, Findings, Options};
 pub use crate::audit::CLAIM_BUDGET;
-use crate::audit::{Content, Documents, Reading, join, verify_until};
+use crate::audit::{Content, Documents, Reading, verify_until};
 pub use crate::cli::signing_key;
+use crate::merge::with_adopted;
 use crate::publish::{self, Results};
 pub use crate::read::number;
 pub use crate::tabulate::NUMBER_BUDGET;
@@ -38,7 +39,7 @@ pub fn audit(
     let mut findings = api::decide(&rows, Some(name), options)?;
     findings.verdicts.extend(verdicts);
     if adopted.is_some() {
-        let (claims, proofs) = join(findings.certificate, adopted, |_, _| {});
+        let (claims, proofs) = with_adopted(findings.certificate, adopted, |_, _| {});
         findings.certificate = Certificate::new(claims, proofs);
     }
     Ok(findings)

@@ -13,7 +13,6 @@ mod document;
 mod facts;
 mod flow;
 mod hints;
-mod join;
 mod pending;
 mod pool;
 mod product;
@@ -39,7 +38,6 @@ pub use checked::{
 use decided::Decided;
 pub use document::{Content, Document, Documents, Reading, Table};
 pub use flow::{FLOW_ROWS, Flow};
-pub use join::join;
 pub use pending::Entry;
 pub use pool::Pool;
 pub use ranks_check::TASKS;

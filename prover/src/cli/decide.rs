@@ -14,7 +14,7 @@ use super::printer::Printer;
 use crate::audit::{self, Checked, Entry, ShardPart};
 use crate::job::control::Control;
 use crate::job::known::Known;
-use crate::merge::is_record;
+use crate::merge::{is_record, with_adopted};
 use crate::prove::Method;
 
 pub struct Request<'a> {
@@ -141,6 +141,6 @@ fn join(
 ) -> Result<Checked, Failure> {
     note_records(adopted.iter().flat_map(Certificate::claims));
     let mark = |place, claims| origins.resize(claims, first + place);
-    let (claims, proofs) = audit::join(checked.into_certificate(), adopted, mark);
+    let (claims, proofs) = with_adopted(checked.into_certificate(), adopted, mark);
     Ok(Checked::new(claims, proofs)?)
 }

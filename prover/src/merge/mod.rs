@@ -1,5 +1,6 @@
 //! Joins the shards of a job, and any other certificates, into one certificate.
 
+mod adopted;
 mod part;
 mod records;
 mod roll_call;
@@ -15,6 +16,7 @@ use primeseal_verify::Memo;
 use crate::audit::{Checked, Pool, SelfCheckFailed};
 use crate::job::stages;
 use crate::search::cyclotomic::{Find, Range};
+pub use adopted::with_adopted;
 pub use part::{Part, is_record};
 use part::{check, shards};
 pub use records::Coverage;

@@ -4,11 +4,11 @@ use std::collections::HashSet;
 
 use primeseal_format::{Certificate, Claim, Proof};
 
-use crate::merge::is_record;
+use super::is_record;
 
 /// The claims and the proofs of them all, without repeats or records of searches. After each adopted
 /// certificate, `joined` is told its place and the number of claims so far.
-pub fn join(
+pub fn with_adopted(
     evidence: Certificate,
     adopted: impl IntoIterator<Item = Certificate>,
     mut joined: impl FnMut(usize, usize),
