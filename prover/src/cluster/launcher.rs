@@ -44,6 +44,15 @@ pub fn rank_count() -> Option<u64> {
     RANKS.into_iter().find_map(|pair| Some(environment.rank(pair).ok()??.1))
 }
 
+/// Whether srun has started this process with no interface by which MPI could join it to others.
+#[cfg(feature = "mpi")]
+pub fn is_srun_without_pmi() -> bool {
+    let has = |start: &str| {
+        std::env::vars_os().any(|(name, _)| name.as_encoded_bytes().starts_with(start.as_bytes()))
+    };
+    has("SLURM_STEP_NUM_TASKS") && !["PMIX_RANK", "PMI_", "OMPI_COMM_WORLD_"].into_iter().any(has)
+}
+
 struct Environment<'a>(&'a dyn Fn(&str) -> Option<String>);
 
 impl Environment<'_> {

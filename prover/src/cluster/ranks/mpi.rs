@@ -5,11 +5,16 @@ use mpi::point_to_point::MatchedReceiveVec;
 use mpi::traits::{Communicator, CommunicatorCollectives, Destination, Source};
 
 use super::transport::Transport;
+use crate::cluster::launcher;
 
 /// It stays on the thread that made it, and ends MPI when it is dropped.
 struct Mpi(Universe);
 
 pub fn open() -> Result<Box<dyn Transport>, String> {
+    // Open MPI would end the process with 1, which is the code of a refuted claim.
+    if launcher::is_srun_without_pmi() {
+        return Err("srun has given MPI no way to join its tasks: give it --mpi=pmix".into());
+    }
     match mpi::initialize_with_threading(mpi::Threading::Funneled) {
         Some((universe, level)) if level >= mpi::Threading::Funneled => Ok(Box::new(Mpi(universe))),
         _ => Err("this MPI library cannot run beside threads".into()),
