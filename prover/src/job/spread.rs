@@ -36,7 +36,6 @@ pub fn alone<T>(work: impl FnOnce() -> T) -> T {
 }
 
 /// Whether this thread is in [`alone`].
-#[cfg(target_arch = "x86_64")]
 pub fn is_alone() -> bool {
     IS_ALONE.get()
 }

@@ -37,6 +37,9 @@ const PRIMES_IN_BATCH: f64 = 5.0;
 /// Smaller steps weigh less in the certificate, so their batches shrink with this power of the size.
 const BATCH_GROWTH: f64 = 0.3;
 
+/// With no packs to fill, a batch shrinks in step with the size, down to this many primes.
+const LEAST_PORTABLE_BATCH: f64 = 2.0;
+
 /// log₂ of the largest discriminant.
 const TIER: f64 = 21.0;
 
@@ -64,8 +67,8 @@ const CUBIC_PASSES: f64 = 12.0;
 /// The products for each bit and each point in one splitting of a polynomial.
 const SPLITTING_PASSES: f64 = 5.0;
 
-/// The highest degree of a polynomial that the lanes can split.
-pub const MOST_LANE_DEGREE: u32 = 13;
+/// The highest degree that the lanes can split. Above it, the products of a change of points are not short.
+pub const MOST_LANE_DEGREE: usize = 13;
 
 /// Above that, the products for each bit and each coefficient. They have no lanes to share.
 const KRONECKER_PASSES: f64 = 12.0;
@@ -103,14 +106,16 @@ impl Tuning {
                 (growth * (bits / REFERENCE_BITS).log2() + usual).round().clamp(least, most);
             early + (late_growth * (bits / from).log2()).max(0.0).floor()
         };
-        // Without the transform, the remainder tree is a larger part of a step.
-        let usual = SMOOTH_BITS - f64::from(lanes::path() == Path::Portable);
         // A primorial and its sieve take a quarter of a byte for each number below the bound.
-        let smooth_bits =
-            exponent(usual, SMOOTH_GROWTH, SMOOTH_RANGE, LATE_SMOOTH).min(memory().ilog2().into());
+        let smooth_bits = exponent(SMOOTH_BITS, SMOOTH_GROWTH, SMOOTH_RANGE, LATE_SMOOTH)
+            .min(memory().ilog2().into());
         // By Mertens, a number with no prime factor below B is prime e^γ·ln B times as often.
         let tests = bits / (1.781 * smooth_bits);
-        let primes_in_batch = PRIMES_IN_BATCH * (bits / REFERENCE_BITS).min(1.0).powf(BATCH_GROWTH);
+        let size = (bits / REFERENCE_BITS).min(1.0);
+        let primes_in_batch = match lanes::path() {
+            Path::Portable => (PRIMES_IN_BATCH * size).max(LEAST_PORTABLE_BATCH),
+            _ => PRIMES_IN_BATCH * size.powf(BATCH_GROWTH),
+        };
         Self {
             bits,
             smooth_bound: 1 << smooth_bits as u32,
@@ -147,7 +152,7 @@ impl Tuning {
         let each = match lanes::path() {
             Path::Ifma => 0.0004,
             Path::Avx2 => 0.0006,
-            Path::Portable => 0.006,
+            Path::Portable => 0.002,
         };
         self.smooth_bound as f64 * each
     }
@@ -162,7 +167,7 @@ impl Tuning {
         let level = |degree| match f64::from(degree) {
             2.0 => self.square_root(),
             3.0 => CUBIC_PASSES * self.pass,
-            high if degree > MOST_LANE_DEGREE => KRONECKER_PASSES * high * self.lone_pass,
+            high if degree as usize > MOST_LANE_DEGREE => KRONECKER_PASSES * high * self.lone_pass,
             // A splitting takes whole packs of lanes, and leaves the more to do the higher its degree.
             degree => {
                 let width = lanes::path().width() as f64;
@@ -243,7 +248,7 @@ pub fn last_tier() -> u32 {
 
 /// The largest degree in a tower. Large class numbers are seldom smooth enough for the lanes alone.
 pub fn largest_degree(tier: u32) -> u32 {
-    if tier > 24 { 31 } else { MOST_LANE_DEGREE }
+    if tier > 24 { 31 } else { MOST_LANE_DEGREE as u32 }
 }
 
 #[cfg(test)]
@@ -256,8 +261,7 @@ mod tests {
             let tuning = Tuning::new(digits * 3322 / 1000);
             (tuning.smooth_bound.ilog2(), tuning.tier)
         };
-        let first = if lanes::path() == Path::Portable { 25 } else { 26 };
-        let expected = [(first, 21), (28, 23), (29, 24), (31, 25), (32, 25)];
+        let expected = [(26, 21), (28, 23), (29, 24), (31, 25), (32, 25)];
         assert_eq!([1000, 3000, 5000, 10_100, 50_000].map(bounds), expected);
     }
 }

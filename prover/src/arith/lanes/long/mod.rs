@@ -1,14 +1,11 @@
 //! Products and remainders of long non-negative integers: by the transform in lanes where the
-//! processor has them, and by GMP otherwise.
+//! processor has them, and by GMP otherwise. Only folding has a transform on every path.
 
-#[cfg(target_arch = "x86_64")]
 mod barrett;
 mod divider;
-#[cfg(target_arch = "x86_64")]
 mod folding;
 mod multiply;
 mod residues;
-#[cfg(target_arch = "x86_64")]
 pub(super) mod spectrum;
 #[cfg(test)]
 mod tests;

@@ -10,9 +10,9 @@ use crate::job::spread;
 /// A part of a transform this long is worth handing to another thread.
 const SHARED_LENGTH: usize = 2048;
 
-/// A number after a number-theoretic transform, with another prime in each lane.
+/// A number after a transform that turns products into products of values.
 pub trait Spectrum: Clone + Send + Sync {
-    /// The transform beats GMP on factors of this many bits or more.
+    /// The transform beats GMP, at the work that it is given, on factors of this many bits or more.
     const LEAST_BITS: u32;
 
     /// The most bits in a product. A sum of products counts them all.
@@ -37,7 +37,7 @@ pub trait Spectrum: Clone + Send + Sync {
     fn add_product(&mut self, a: &Self, b: &Self);
 
     /// Sets `out` to these bits of a product or a sum of products, which is used up. Unless the
-    /// window starts at bit 0, a carry from below may be missing.
+    /// window starts at bit 0, it may be off by 1, but a window of 0 is never taken below that.
     fn take_window(&mut self, window: Range<u32>, out: &mut Integer);
 
     fn of(number: &[u64], capacity: u32) -> Self {

@@ -47,7 +47,9 @@ fn products_squares_and_windows_agree_with_gmp() {
 #[test]
 fn remainders_agree_with_gmp() {
     let mut random = RandState::new();
-    for (bits, count) in [(70, 1), (300, 7), (8000, 1), (12_001, 2), (9000, 3), (21_000, 5)] {
+    for (bits, count) in
+        [(70, 1), (300, 7), (8000, 1), (12_001, 2), (9000, 3), (21_000, 5), (200_000, 2)]
+    {
         for kind in 0..3 {
             let modulus = |i| operands(bits + i, &mut random)[kind].clone();
             let moduli: Vec<Integer> = (0..count).map(modulus).collect();

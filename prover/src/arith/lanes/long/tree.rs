@@ -6,10 +6,12 @@
 use rug::Integer;
 use rug::integer::Order;
 
+use super::folding;
 use super::multiply::Multiplier;
 #[cfg(target_arch = "x86_64")]
-use super::{folding, multiply::transform_pays};
-use crate::arith::lanes::Path;
+use super::multiply::transform_pays;
+use super::spectrum::Spectrum;
+use crate::arith::lanes::{Path, portable};
 #[cfg(target_arch = "x86_64")]
 use crate::arith::lanes::{avx2, ifma};
 use crate::job::stages;
@@ -30,7 +32,6 @@ pub fn remainders(path: Path, factors: &[&Integer], moduli: &[Integer]) -> Vec<I
     root.descend(path, fraction).into_iter().take(moduli.len()).collect()
 }
 
-#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
 fn root_fraction(path: Path, factors: &[&Integer], modulus: &Integer, precision: u32) -> Integer {
     // Folding sums several products, which must fit the transform together.
     #[cfg(target_arch = "x86_64")]
@@ -39,6 +40,10 @@ fn root_fraction(path: Path, factors: &[&Integer], modulus: &Integer, precision:
             Path::Ifma => folding::fraction::<ifma::Spectrum>(factors, modulus, precision),
             _ => folding::fraction::<avx2::Spectrum>(factors, modulus, precision),
         };
+    }
+    let portable_reach = portable::Spectrum::LEAST_BITS..portable::Spectrum::MOST_BITS / 3;
+    if path == Path::Portable && portable_reach.contains(&precision) {
+        return folding::fraction::<portable::Spectrum>(factors, modulus, precision);
     }
     let remainders = stages::map(factors, |&factor| remainder_by_gmp(factor, modulus));
     let remainder = remainders.into_iter().reduce(|a, b| a * b % modulus).unwrap_or(1.into());

@@ -2,6 +2,7 @@
 
 pub(super) mod divisor_test;
 pub(super) mod siqs_roots;
+mod spectrum;
 #[allow(unsafe_code)]
 mod words;
 
@@ -10,6 +11,7 @@ use rug::integer::Order;
 use rug::ops::RemRounding;
 
 use super::{Factors, Lanes, Mask};
+pub use spectrum::Spectrum;
 
 /// Fewer words than this are reduced one at a time, and not folded.
 const LEAST_FOLDED: usize = 4;

@@ -16,13 +16,10 @@ use crate::prove::ecpp::polynomial::{Polynomial, evaluate};
 use crate::prove::ecpp::prime_field::Field;
 use crate::prove::ecpp::tuning::MOST_LANE_DEGREE;
 
-/// Above this degree, the short products of a change of points would not be short.
-const MOST_DEGREE: usize = MOST_LANE_DEGREE as usize;
-
 /// x^((N−1)/2) − 1 times some unit, modulo a monic polynomial of degree 2 or more. `None` if the
 /// polynomial has a root in common with B.
 pub fn half_power(polynomial: Polynomial, field: &Field) -> Option<Polynomial> {
-    if polynomial.degree() > MOST_DEGREE {
+    if polynomial.degree() > MOST_LANE_DEGREE {
         return Some(kronecker::half_power(&polynomial, field));
     }
     lanes::run(&[HalfPower { field, polynomial }]).pop()?
@@ -185,7 +182,7 @@ mod tests {
             let polynomial = Polynomial::new(coefficients, field);
             let mut powers = vec![kronecker::half_power(&polynomial, field)];
             powers.push(half_power(polynomial.clone(), field).unwrap());
-            if degree <= MOST_DEGREE {
+            if degree <= MOST_LANE_DEGREE {
                 powers.push(HalfPower { field, polynomial }.run_alone().unwrap());
             }
             for Polynomial(power) in powers {
