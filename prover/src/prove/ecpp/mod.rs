@@ -54,8 +54,8 @@ pub fn estimate(bits: u32) -> Duration {
     Duration::try_from_secs_f64(proof_seconds(bits)).unwrap_or(Duration::MAX)
 }
 
-/// A chain of steps for each number, which must be a probable prime above 2^32. A chain depends on
-/// its number, the arithmetic path and the limit on memory alone.
+/// A chain of steps for each number, which must be above 2^32 and have passed the screen. A chain
+/// depends on its number, the arithmetic path and the limit on memory alone.
 pub fn prove_all(
     numbers: &[Integer],
     groups: Groups,

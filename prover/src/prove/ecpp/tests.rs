@@ -8,6 +8,7 @@ use rug::rand::RandState;
 use super::*;
 use crate::arith::convert::to_number;
 use crate::job::checkpoint::Checkpoint;
+use crate::prove::{Candidate, Method, Outcome};
 
 fn is_prime(number: &Integer) -> bool {
     number.is_probably_prime(25) != IsPrime::No
@@ -92,10 +93,11 @@ fn a_composite_gets_no_chain() {
         (Integer::from(1) << 128) + 1,
         (Integer::from(1) << 257) - 1,
     ];
-    for (composite, result) in
-        composites.iter().zip(prove_all(&composites, Groups::Any, &Control::default()))
-    {
-        assert_eq!(result, Err(Failure::Composite), "{composite}");
+    let candidates = composites.map(|value| Candidate::new(to_number(&value).into(), value));
+    let proved = crate::prove::prove_all(&candidates, Method::Ecpp, &Control::default());
+    assert!(proved.proofs.is_empty());
+    for (candidate, outcome) in candidates.iter().zip(proved.outcomes) {
+        assert!(matches!(outcome, Outcome::Composite(_)), "{}", candidate.value);
     }
 }
 

@@ -12,7 +12,6 @@ mod smooth;
 use std::time::Instant;
 
 use rug::Integer;
-use rug::integer::IsPrime;
 
 pub use catalogue::Discriminants;
 pub use cornacchia::{Trials, partner, traces};
@@ -26,10 +25,9 @@ use super::saved;
 use super::tuning::LONG_BITS;
 use crate::cluster::Workers;
 use crate::job::control::Control;
-use crate::job::stages::timed;
 
 /// The numbers of a chain, from `number` on. `found` is given each link, those too that the descent
-/// later backs out of; then it adds a dead end.
+/// later backs out of; then it adds a dead end. `number` must have passed the screen.
 pub fn descend(
     number: &Integer,
     route: &mut Route,
@@ -37,12 +35,6 @@ pub fn descend(
     mut found: impl FnMut(Link),
 ) -> Result<Vec<Integer>, Failure> {
     let start = Instant::now();
-    // The rest takes N to be prime, and would search for ever or build a wrong step if it were not.
-    // Callers have tested it, and a second opinion on a long one would keep all workers waiting.
-    let is_composite = || number.is_probably_prime(24) == IsPrime::No;
-    if number.significant_bits() < LONG_BITS && timed("probable-prime tests", is_composite) {
-        return Err(Failure::Composite);
-    }
     let mut chain = vec![number.clone()];
     loop {
         let (current, patience) = match &chain[..] {
