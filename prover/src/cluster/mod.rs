@@ -25,7 +25,7 @@ pub use ranks::join;
 pub use shard::Shard;
 pub use size::Size;
 pub use task::{Kind, PackedStep, Task};
-pub use workers::{Workers, crew_size, drive};
+pub use workers::{Workers, crew_size, drive, planned_crew_size};
 
 impl Shard {
     /// Reads `I/N`, or `auto` for the place that Slurm or MPI has given this process.

@@ -15,7 +15,7 @@ use crate::job::stages;
 pub struct Workers<'a> {
     control: &'a Control<'a>,
     urgency: Urgency,
-    /// Keeps each finished task, under `task` and the SHA-256 of its CBOR.
+    /// Keeps each finished task, under `task` and the SHA-256 of its name and its CBOR.
     journal: Option<&'a Checkpoint>,
     keys: Mutex<Vec<Vec<u8>>>,
 }
@@ -43,7 +43,9 @@ impl<'a> Workers<'a> {
 
     /// The outputs in order, up to the first that ends the batch. Tasks start in order too.
     pub fn run<T: Task>(&self, tasks: &[T]) -> Vec<T::Output> {
-        let keys: Vec<Vec<u8>> = self.journal.iter().flat_map(|_| tasks).map(key).collect();
+        let is_encoded = self.journal.is_some() || crew().is_some();
+        let mut bodies = Vec::from_iter(tasks.iter().filter(|_| is_encoded).map(encode));
+        let keys = Vec::from_iter(self.journal.iter().flat_map(|_| &bodies).map(|it| key::<T>(it)));
         let recall = |place: usize| decode(&self.journal?.get(&keys[place])?);
         let mut outputs: Vec<Option<T::Output>> = (0..tasks.len()).map(recall).collect();
         let open: Vec<usize> =
@@ -53,8 +55,13 @@ impl<'a> Workers<'a> {
                 journal.put(keys[place].clone(), encode(output));
             }
         };
+        let order = |&place: &usize| Order {
+            place,
+            body: std::mem::take(&mut bodies[place]),
+            table: tasks[place].table(),
+        };
         let finished = stages::shared(|_| match crew() {
-            Some(crew) => self.on_ranks(crew, tasks, &open, keep),
+            Some(crew) => self.on_ranks::<T>(crew, open.iter().map(order).collect(), keep),
             None => self.on_threads(tasks, &open, keep),
         });
         finished.into_iter().for_each(|(place, output)| outputs[place] = Some(output));
@@ -87,17 +94,11 @@ impl<'a> Workers<'a> {
     fn on_ranks<T: Task>(
         &self,
         crew: &Crew,
-        tasks: &[T],
-        open: &[usize],
+        orders: Vec<Order>,
         keep: impl Fn(usize, &T::Output),
     ) -> Vec<(usize, T::Output)> {
-        let order = |&place: &usize| Order {
-            place,
-            body: encode(&tasks[place]),
-            table: tasks[place].table(),
-        };
         let mut finished = Vec::new();
-        crew.serve(T::NAME, self.urgency, open.iter().map(order).collect(), |place, body| {
+        crew.serve(T::NAME, self.urgency, orders, |place, body| {
             let output = decode(body)?;
             keep(place, &output);
             finished.push((place, output));
@@ -113,8 +114,8 @@ fn needed<T: Task>(outputs: &[Option<T::Output>]) -> usize {
     last.map_or(outputs.len(), |place| place + 1)
 }
 
-fn key<T: Task>(task: &T) -> Vec<u8> {
-    [b"task", &Sha256::digest(encode(&(T::NAME, task)))[..]].concat()
+fn key<T: Task>(body: &[u8]) -> Vec<u8> {
+    [b"task", &Sha256::new_with_prefix(T::NAME).chain_update(body).finalize()[..]].concat()
 }
 
 /// How many threads the ranks have in all, if a crew serves the tasks. No two of them share a task.
@@ -122,12 +123,17 @@ pub fn crew_size() -> Option<usize> {
     crew().map(Crew::size)
 }
 
+/// How many threads a crew's batches are cut for. That is its size, unless a trace asks for another.
+pub fn planned_crew_size() -> Option<usize> {
+    crew().map(Crew::planned_size)
+}
+
 /// Runs work whose parallel parts mostly wait for their tasks. With a crew, they get enough threads
 /// to keep all of it busy.
 pub fn drive<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     static DRIVERS: OnceLock<Option<rayon::ThreadPool>> = OnceLock::new();
     let start = || {
-        let threads = (crew_size()? / 2 + 4).min(256);
+        let threads = (planned_crew_size()? / 2 + 4).min(256);
         rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok()
     };
     match DRIVERS.get_or_init(start) {
@@ -174,8 +180,9 @@ mod tests {
         assert_eq!(workers.run(&tasks[..4]), [1, 4, 9, 16]);
         assert_eq!(workers.run(&tasks), [1, 4, 9, 16]);
         assert_eq!(RUNS.swap(0, Ordering::Relaxed), 2);
+        assert!(checkpoint.get(&key::<Square>(&encode(&tasks[0]))).is_some());
         workers.finish();
-        assert_eq!(checkpoint.get(&key(&tasks[0])), None);
+        assert_eq!(checkpoint.get(&key::<Square>(&encode(&tasks[0]))), None);
         assert_eq!(Workers::new(&control).run(&tasks[4..]), [25, 36]);
     }
 }

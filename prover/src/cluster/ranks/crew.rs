@@ -72,7 +72,7 @@ pub fn join(
     match start.recv() {
         Ok(Ok(threads)) => {
             let trace = Trace::open().unwrap_or_else(|cause| abort(&cause));
-            let size = trace.workers.unwrap_or(threads.iter().sum());
+            let size = threads.iter().sum();
             CREW.get_or_init(|| Crew { events, size, abort, trace });
             Ok(Some(Leader { threads, talker }))
         }
@@ -97,6 +97,10 @@ impl Leader {
 impl Crew {
     pub fn size(&self) -> usize {
         self.size
+    }
+
+    pub fn planned_size(&self) -> usize {
+        self.trace.workers.unwrap_or(self.size)
     }
 
     /// Gives `take` the place and the output of each order as it is done, until all are that come

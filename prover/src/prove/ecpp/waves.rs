@@ -12,7 +12,7 @@ use super::chain_link::Link;
 use super::tuning::{DESCENT_SHARE, LONG_BITS, proof_seconds};
 use super::{construction, saved};
 use crate::arith::lanes;
-use crate::cluster::{PackedStep, Task, Workers, crew_size};
+use crate::cluster::{PackedStep, Task, Workers, planned_crew_size};
 use crate::job::control::{Control, Progress};
 use crate::job::stages;
 
@@ -54,7 +54,7 @@ struct State {
 
 impl<'a> Waves<'a> {
     pub fn new(descents: usize, control: &'a Control<'a>) -> Self {
-        let wave_length = match crew_size() {
+        let wave_length = match planned_crew_size() {
             Some(threads) => (LINKS_IN_WAVE * descents / threads).min(LONGEST_ON_RANKS),
             None => (LINKS_IN_WAVE * descents).min(LONGEST_WAVE),
         };

@@ -23,6 +23,12 @@ const SHORTFALL: f64 = 2.0;
 /// A discriminant and the cost of one order from it, counted in runs of Cornacchia's algorithm.
 type Entry = (Discriminant, f32);
 
+struct Catalogue {
+    entries: Vec<Entry>,
+    /// The last factor of each. It rules out most entries, which then need not be fetched.
+    last_factors: Vec<i32>,
+}
+
 /// Lists the discriminants of a range whose towers have no degree above the largest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Discriminants {
@@ -53,10 +59,10 @@ impl Task for Discriminants {
 }
 
 /// The discriminants up to 2^tier.
-fn catalogue(tier: u32) -> Arc<Vec<Entry>> {
-    static TIERS: Cache<u32, Vec<Entry>> = Cache::new();
-    if let Some(entries) = TIERS.get(tier) {
-        return entries;
+fn catalogue(tier: u32) -> Arc<Catalogue> {
+    static TIERS: Cache<u32, Catalogue> = Cache::new();
+    if let Some(catalogue) = TIERS.get(tier) {
+        return catalogue;
     }
     let tuning = Tuning::of_tier(tier);
     let block = |start: u32| {
@@ -78,7 +84,8 @@ fn catalogue(tier: u32) -> Arc<Vec<Entry>> {
     TIERS.get_or_compute(tier, || {
         let mut entries = priced.concat();
         entries.sort_unstable_by_key(|(d, cost)| (cost.to_bits(), d.magnitude));
-        entries
+        let last_factors = entries.iter().flat_map(|(d, _)| d.factors().last()).copied().collect();
+        Catalogue { entries, last_factors }
     })
 }
 
@@ -86,7 +93,8 @@ fn catalogue(tier: u32) -> Arc<Vec<Entry>> {
 /// of D just when all the factors of D are among them.
 pub struct Residues {
     pub primes: Vec<i32>,
-    /// The place in `primes` of each prime discriminant that has been looked at, by `slot`.
+    /// The place in `primes` of each prime discriminant that has been looked at, by `slot`. The last
+    /// stands for all the others, so that a search through them has no branch to guess.
     places: Vec<usize>,
 }
 
@@ -99,8 +107,8 @@ impl Residues {
         let all = [-4, 8, -8].into_iter().chain(odd.map(discriminant::signed_prime));
         let is_square = |&prime: &i32| Integer::from(prime).jacobi(number) == 1;
         let primes: Vec<i32> = all.filter(is_square).take(count).collect();
-        let slots = primes.iter().map(|&prime| Self::slot(prime) + 1).max();
-        let mut places = vec![Self::NO_PLACE; slots.unwrap_or(0)];
+        let last_slot = primes.iter().map(|&prime| Self::slot(prime)).max().unwrap_or(0);
+        let mut places = vec![Self::NO_PLACE; last_slot + 2];
         for (place, &prime) in primes.iter().enumerate() {
             places[Self::slot(prime)] = place;
         }
@@ -109,7 +117,7 @@ impl Residues {
 
     /// Where the prime discriminant is in `primes`, or past its end.
     pub fn place(&self, prime: i32) -> usize {
-        self.places.get(Self::slot(prime)).copied().unwrap_or(Self::NO_PLACE)
+        self.places[Self::slot(prime).min(self.places.len() - 1)]
     }
 
     fn slot(prime: i32) -> usize {
@@ -160,8 +168,12 @@ pub fn plan(
     // The drafts with the most roots fill first, and then need no more discriminants.
     let mut open = drafts.len();
     let mut usable: Vec<(Discriminant, usize)> = Vec::new();
-    for (discriminant, cost) in catalogue(tier).iter() {
-        let Some(most_roots) = drafts[..open].last().map(|draft| draft.roots) else { break };
+    let catalogue = catalogue(tier);
+    let mut entries = catalogue.last_factors.iter().zip(&catalogue.entries);
+    while let Some(most_roots) = drafts[..open].last().map(|draft| draft.roots)
+        && let Some((_, (discriminant, cost))) =
+            entries.find(|&(&last, _)| residues.place(last) < most_roots)
+    {
         let needed = residues.needed_for(discriminant, most_roots);
         let Some(needed) = needed.filter(|_| !tried.contains(&discriminant.magnitude)) else {
             continue;

@@ -1,6 +1,7 @@
 //! Cornacchia's algorithm: solves 4N = t² + |D|v², so that N+1−t is the order of a curve.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use rug::{Assign, Integer};
 use serde::{Deserialize, Serialize};
@@ -14,7 +15,7 @@ use crate::prove::ecpp::discriminant::Discriminant;
 const LEAST_TRIALS: usize = 192;
 
 /// Each task carries its square roots, so more tasks than this would only fill the network.
-const MOST_TASKS: usize = 128;
+const MOST_TASKS: usize = 96;
 
 /// Some discriminants, and a square root modulo N of each of their factors.
 #[derive(Serialize, Deserialize)]
@@ -24,7 +25,7 @@ pub struct Trials {
     /// Ascending.
     primes: Vec<i32>,
     #[serde(with = "naturals")]
-    roots: Vec<Integer>,
+    roots: Vec<Arc<Integer>>,
 }
 
 impl Task for Trials {
@@ -33,7 +34,7 @@ impl Task for Trials {
 
     fn run(&self, _: &Control) -> Self::Output {
         let Self { number, discriminants, primes, roots } = self;
-        let root = |prime| &roots[primes.partition_point(|&lower| lower < prime)];
+        let root = |prime| &*roots[primes.partition_point(|&lower| lower < prime)];
         let four_n = Integer::from(number << 2);
         let (two_n, limit) = (Integer::from(number << 1), Integer::from(four_n.sqrt_ref()));
         let mut products = Products::default();
@@ -58,7 +59,7 @@ impl Task for Trials {
 pub fn solve_all<'a>(
     number: &Integer,
     mut discriminants: Vec<Discriminant>,
-    root: impl Fn(i32) -> &'a Integer,
+    root: impl Fn(i32) -> &'a Arc<Integer>,
     workers: &Workers,
 ) -> Vec<(Discriminant, Integer)> {
     discriminants.sort_unstable_by(|a, b| a.factors().cmp(b.factors()));

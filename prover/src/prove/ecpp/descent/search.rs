@@ -1,6 +1,7 @@
 //! The search for one link: batches of group orders, until one is a small number times a prime.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use rug::Integer;
 
@@ -62,7 +63,7 @@ struct Search<'a> {
     strain: u32,
     residues: Residues,
     /// The square roots of the first residues.
-    roots: Vec<Integer>,
+    roots: Vec<Arc<Integer>>,
     tried: HashSet<u32>,
 }
 
@@ -159,12 +160,12 @@ impl<'a> Search<'a> {
     fn take_roots(&mut self, count: usize) -> Result<(), Miss> {
         let primes = &self.residues.primes[self.roots.len()..count];
         for root in timed("square roots", || self.field.small_square_roots(primes, self.workers)) {
-            self.roots.push(root.ok_or(Miss::Composite)?);
+            self.roots.push(root.ok_or(Miss::Composite)?.into());
         }
         Ok(())
     }
 
-    fn root(&self, prime: i32) -> &Integer {
+    fn root(&self, prime: i32) -> &Arc<Integer> {
         &self.roots[self.residues.place(prime)]
     }
 
@@ -211,7 +212,8 @@ impl<'a> Search<'a> {
             Source::MinusOne => Group::MinusOne,
             Source::PlusOne => Group::PlusOne,
             Source::Curve(discriminant) => {
-                let roots = discriminant.factors().iter().map(|&prime| self.root(prime).clone());
+                let roots =
+                    discriminant.factors().iter().map(|&prime| Integer::clone(self.root(prime)));
                 Group::Curve { discriminant, roots: roots.collect() }
             }
         };

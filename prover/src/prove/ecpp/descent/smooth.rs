@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::primorial::{Slice, prime_product};
 use crate::arith::lanes::{self, Job, Lanes, Path, long};
-use crate::cluster::{Task, Workers, crew_size, naturals};
+use crate::cluster::{Task, Workers, naturals, planned_crew_size};
 use crate::job::control::Control;
 use crate::job::stages::{self, timed};
 
@@ -28,7 +28,7 @@ const MOST_GROUP_BITS: u64 = 1 << 25;
 
 /// Ranks cannot share one tree, so each task has a slice of the primes and a group of the moduli.
 /// Every slice costs another tree and every group another pass, so more tasks would gain little.
-const MOST_TASKS: u64 = 64;
+const MOST_TASKS: u64 = 96;
 
 /// A batch with a lower bound takes less time than its messages.
 const LEAST_CUT_BOUND: u64 = 1 << 22;
@@ -37,7 +37,7 @@ const LEAST_CUT_BOUND: u64 = 1 << 22;
 #[derive(Serialize, Deserialize)]
 pub struct SmallFactors {
     #[serde(with = "naturals")]
-    moduli: Vec<Integer>,
+    moduli: Arc<[Integer]>,
     slice: Slice,
     bound: u64,
 }
@@ -58,17 +58,20 @@ impl Task for SmallFactors {
 /// Splits each number into the part whose primes are below the bound, a power of 2, and the rest.
 pub fn strip(numbers: &[Integer], bound: u64, workers: &Workers) -> Vec<(Integer, Integer)> {
     let bits: u64 = numbers.iter().map(|number| u64::from(number.significant_bits())).sum();
-    let threads = crew_size().filter(|_| bound >= LEAST_CUT_BOUND).unwrap_or(1) as u64;
+    let threads = planned_crew_size().filter(|_| bound >= LEAST_CUT_BOUND).unwrap_or(1) as u64;
     let tasks = threads.min(MOST_TASKS);
     let count = 1 << tasks.ilog2().div_ceil(2);
     let groups = (tasks / count).max(bits.div_ceil(MOST_GROUP_BITS));
-    let groups = numbers.chunks(numbers.len().div_ceil(groups as usize).max(1));
     // A modulus in the lanes is odd and above 1. Its factor 3 does no harm.
     let modulus =
         |number: &Integer| Integer::from(number >> number.find_one(0).unwrap_or(0)).max(3.into());
+    let groups: Vec<Arc<[Integer]>> = (numbers
+        .chunks(numbers.len().div_ceil(groups as usize).max(1)))
+    .map(|group| group.iter().map(modulus).collect())
+    .collect();
     let tasks_of = |index: u64| {
-        groups.clone().map(move |group| SmallFactors {
-            moduli: group.iter().map(modulus).collect(),
+        groups.iter().map(move |moduli| SmallFactors {
+            moduli: moduli.clone(),
             slice: Slice { index, count },
             bound,
         })
@@ -182,7 +185,7 @@ mod tests {
         let moduli = vec![Integer::from(3 * 65_521 * 65_537u64) * 131_071 * 131_101; 9];
         for (index, part) in (0..).zip([65_521 * 65_537u64, 3, 1, 131_071]) {
             let slice = Slice { index, count: 4 };
-            let task = SmallFactors { moduli: moduli.clone(), slice, bound: 1 << 17 };
+            let task = SmallFactors { moduli: moduli.clone().into(), slice, bound: 1 << 17 };
             assert_eq!(task.run(&Control::default()), vec![part; 9]);
         }
     }
