@@ -1,0 +1,38 @@
+mod columns;
+mod logs;
+mod tables;
+mod text;
+
+use super::{Content, NotText, Options, Row};
+
+fn read(bytes: &[u8]) -> Result<Vec<Row>, NotText> {
+    super::rows(bytes, &Options::default())
+}
+
+/// Each row as `line: statement; statement`, or as `line: skipped` or `line: ! reason`.
+fn rows(text: impl AsRef<[u8]>) -> Vec<String> {
+    described(&read(text.as_ref()).unwrap())
+}
+
+fn rows_with(each: &[&str], text: &str) -> Vec<String> {
+    let each = each.iter().map(|template| template.parse().unwrap()).collect();
+    described(&super::rows(text.as_bytes(), &Options { layout: None, each }).unwrap())
+}
+
+fn described(rows: &[Row]) -> Vec<String> {
+    let describe = |row: &Row| match &row.content {
+        Content::Claims(claims) => {
+            Vec::from_iter(claims.statements.iter().map(ToString::to_string)).join("; ")
+        }
+        Content::Skipped { .. } => "skipped".into(),
+        Content::Unreadable { reason, .. } => format!("! {reason}"),
+    };
+    rows.iter().map(|row| format!("{}: {}", row.line, describe(row))).collect()
+}
+
+#[track_caller]
+fn assert_unreadable(text: &str, line: u64, cause: &str) {
+    let found = rows(text);
+    let is_it = |row: &String| row.starts_with(&format!("{line}: !")) && row.contains(cause);
+    assert!(found.iter().any(is_it), "{text:?} gave {found:?}");
+}
