@@ -32,7 +32,7 @@ fn main() {
     let table = Table::new(&title, &["Primes", "Arithmetic", "The release", "Now", "Ratio"]);
     // Without IFMA, the release would take half an hour for the long one.
     let cases = [
-        ("10 of 500 digits", seeded_primes(500, 10), "portable"),
+        ("20 of 500 digits", seeded_primes(500, 20), "portable"),
         ("10^2999+1887", vec!["10^2999+1887".into()], "avx512-ifma"),
     ];
     for (name, primes, path) in

@@ -180,9 +180,10 @@ mod tests {
         assert_eq!(workers.run(&tasks[..4]), [1, 4, 9, 16]);
         assert_eq!(workers.run(&tasks), [1, 4, 9, 16]);
         assert_eq!(RUNS.swap(0, Ordering::Relaxed), 2);
-        assert!(checkpoint.get(&key::<Square>(&encode(&tasks[0]))).is_some());
+        let first = key::<Square>(&encode(&tasks[0]));
+        assert!(checkpoint.get(&first).is_some());
         workers.finish();
-        assert_eq!(checkpoint.get(&key::<Square>(&encode(&tasks[0]))), None);
+        assert_eq!(checkpoint.get(&first), None);
         assert_eq!(Workers::new(&control).run(&tasks[4..]), [25, 36]);
     }
 }

@@ -62,13 +62,12 @@ pub fn strip(numbers: &[Integer], bound: u64, workers: &Workers) -> Vec<(Integer
     let tasks = threads.min(MOST_TASKS);
     let count = 1 << tasks.ilog2().div_ceil(2);
     let groups = (tasks / count).max(bits.div_ceil(MOST_GROUP_BITS));
+    let length = numbers.len().div_ceil(groups as usize).max(1);
     // A modulus in the lanes is odd and above 1. Its factor 3 does no harm.
     let modulus =
         |number: &Integer| Integer::from(number >> number.find_one(0).unwrap_or(0)).max(3.into());
-    let groups: Vec<Arc<[Integer]>> = (numbers
-        .chunks(numbers.len().div_ceil(groups as usize).max(1)))
-    .map(|group| group.iter().map(modulus).collect())
-    .collect();
+    let groups: Vec<Arc<[Integer]>> =
+        numbers.chunks(length).map(|group| group.iter().map(modulus).collect()).collect();
     let tasks_of = |index: u64| {
         groups.iter().map(move |moduli| SmallFactors {
             moduli: moduli.clone(),
