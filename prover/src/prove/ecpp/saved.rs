@@ -1,4 +1,5 @@
-//! Links and steps in a checkpoint. An entry that cannot be read is just computed again.
+//! Links and steps in a checkpoint. An entry that cannot be read, or a link to no factor of its
+//! group's order, is just computed again.
 //!
 //! A link is stored under `link` and N, as the CBOR array `[group, cofactor, next]`, which for a
 //! curve goes on with the class number and `[factor, root]` for each factor of the discriminant.
@@ -11,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
 use super::chain_link::{Group, Link};
+use super::descent::partner;
 use super::discriminant::Discriminant;
 use super::prime_field::Field;
 use crate::cluster::PackedStep;
@@ -101,7 +103,21 @@ fn decode_link(bytes: &[u8], number: &Integer) -> Option<Link> {
         _ => return None,
     };
     let (cofactor, next) = (integer(cofactor), integer(next));
-    Some(Link { field: Field::new(number.clone()), group, cofactor, next })
+    Some(Link { field: Field::new(number.clone()), group, cofactor, next }).filter(leads_down)
+}
+
+/// The descent goes on modulo the next number, so that must be odd, and less than N.
+fn leads_down(Link { field, group, cofactor, next }: &Link) -> bool {
+    let number = &field.modulus;
+    let trace = Integer::from(number + 1) - cofactor * next;
+    let is_order = match group {
+        Group::MinusOne => trace == 2,
+        Group::PlusOne => trace == 0,
+        Group::Curve { discriminant, .. } => {
+            partner(&(number << 2u32).into(), &trace, discriminant.magnitude).is_some()
+        }
+    };
+    is_order && next.is_odd() && *next > 1 && next < number
 }
 
 #[cfg(test)]
@@ -124,5 +140,25 @@ mod tests {
             curves += usize::from(matches!(link.group, Group::Curve { .. }));
         }
         assert!(curves > 0);
+    }
+
+    #[test]
+    fn a_link_must_lead_to_an_odd_factor_of_the_order() {
+        let is_taken = |group, cofactor: u32, next: u32| {
+            let (cofactor, next) = (cofactor.into(), next.into());
+            let link = Link { field: Field::new(37.into()), group, cofactor, next };
+            decode_link(&encode_link(&link).unwrap(), &37.into()).is_some()
+        };
+        // 4·37 = 12² + 4·1², so one curve has 26 points, and none has 22 or 52.
+        let discriminant = Discriminant::new(&[-4], 1).unwrap();
+        let curve = || Group::Curve { discriminant, roots: vec![12.into()] };
+        assert_eq!(
+            [(2, 13), (2, 11), (4, 13)].map(|(k, q)| is_taken(curve(), k, q)),
+            [true, false, false]
+        );
+        let of_36 =
+            [(12, 3), (12, 5), (18, 2), (36, 1)].map(|(k, q)| is_taken(Group::MinusOne, k, q));
+        assert_eq!(of_36, [true, false, false, false]);
+        assert_eq!([19, 17].map(|q| is_taken(Group::PlusOne, 2, q)), [true, false]);
     }
 }
