@@ -22,6 +22,9 @@ const VERSION: u64 = 1;
 /// A job that ends sooner than this never touches the disk, and a crash loses no more.
 const SAVE_INTERVAL: Duration = Duration::from_secs(2);
 
+/// One save that a busy machine has held up must not put the next off for hours.
+const LONGEST_INTERVAL: Duration = Duration::from_secs(60);
+
 type Entries = BTreeMap<ByteBuf, ByteBuf>;
 
 /// The magic and the version, with which a file of any version starts.
@@ -92,7 +95,8 @@ impl Checkpoint {
         if start >= state.next_save {
             state.failure = self.write(&state.entries).err();
             // A large store is saved less often, to keep saving near 1% of the time.
-            state.next_save = Instant::now() + SAVE_INTERVAL.max(100 * start.elapsed());
+            state.next_save =
+                Instant::now() + (100 * start.elapsed()).clamp(SAVE_INTERVAL, LONGEST_INTERVAL);
         }
     }
 
