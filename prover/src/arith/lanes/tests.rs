@@ -140,6 +140,25 @@ fn portable_lanes_agree_with_integers() {
     check_all_sizes::<Portable>(0);
 }
 
+#[test]
+fn the_portable_lane_agrees_with_integers_on_divisors_of_special_numbers_and_beside_them() {
+    let mut random = RandState::new();
+    for (k, c, divisor) in [
+        (1097, -1, 980_719),
+        (1280, -1, 65_537),
+        (1024, 1, 45_592_577),
+        (1023, 1, 3),
+        (1280, -3, 1),
+    ] {
+        let multiple = (Integer::from(1) << k) + c;
+        let modulus = [Integer::from(&multiple / divisor)];
+        assert_eq!(Portable::special_multiple(&modulus[0]), (c != -3).then_some(multiple));
+        let [a, b] = [(); 2].map(|()| [modulus[0].random_below_ref(&mut random).into()]);
+        check_operations::<Portable>(&modulus, &a, &b);
+        check_operations::<Portable>(&modulus, &[(-1).into()], &[(-1).into()]);
+    }
+}
+
 #[cfg(target_arch = "x86_64")]
 #[test]
 fn ifma_lanes_agree_with_integers() {

@@ -1,7 +1,9 @@
 //! The portable twin of the SIMD lanes: one lane of Montgomery arithmetic on GMP's limb functions.
 
 pub(super) mod divisor_test;
+mod short;
 pub(super) mod siqs_roots;
+mod special;
 mod spectrum;
 #[allow(unsafe_code)]
 mod words;
@@ -11,27 +13,50 @@ use rug::integer::Order;
 use rug::ops::RemRounding;
 
 use super::{Factors, Lanes, Mask};
+use special::Special;
 pub use spectrum::Spectrum;
 
 /// Fewer words than this are reduced one at a time, and not folded.
 const LEAST_FOLDED: usize = 4;
 
 /// Arithmetic modulo one number of L words. A residue x is kept as x·2^(64L) mod N, below N.
+///
+/// With a special multiple, that is N, and x is kept as it is.
 pub struct Portable {
     modulus: Integer,
+    /// The form of N, and the divisor of it that was asked for.
+    special: Option<(Special, Integer)>,
+    short: Option<&'static short::Kernels>,
     /// −1/N modulo 2^64.
     inverse: u64,
     /// Each h with 2^(−64h) mod N. Dropping h words of a sum, and adding their product by that, divides
     /// as Montgomery's reduction does, but by one product that GMP does in subquadratic time.
     folds: Vec<(usize, Vec<u64>)>,
     /// The low 2L words of the sum of products, or L for short ones, and the word above them
-    /// unless the sum is empty.
+    /// unless the sum is empty. Two more words are room for a special reduction.
     sum: Vec<u64>,
     top: Option<u64>,
     scratch: Vec<u64>,
 }
 
 impl Portable {
+    /// The 2^k ± 1 modulo which it would work, if the number divides one that is little longer.
+    pub fn special_multiple(number: &Integer) -> Option<Integer> {
+        Special::multiple_of(number).map(Special::value)
+    }
+
+    fn length(&self) -> usize {
+        self.modulus.as_limbs().len()
+    }
+
+    fn add_words(&self, a: &mut [u64], b: &[u64]) {
+        if let Some(short) = self.short {
+            return (short.add)(a, b, self.modulus.as_limbs());
+        }
+        let top = words::sum(a, None, b);
+        self.settle(a, top);
+    }
+
     /// Takes a number of a few times N, whose words are `a` and then `top`, to below N.
     fn settle(&self, a: &mut [u64], mut top: u64) {
         while top > 0 || !words::is_below(a, self.modulus.as_limbs()) {
@@ -52,32 +77,41 @@ impl Lanes for Portable {
     type Residue = Vec<u64>;
 
     fn new<'a>(moduli: impl IntoIterator<Item = &'a Integer>) -> Self {
-        let modulus = moduli.into_iter().next().expect("a lane needs a modulus").clone();
+        let number = moduli.into_iter().next().expect("a lane needs a modulus");
+        let special = Special::multiple_of(number).map(|form| (form, number.clone()));
+        let modulus = special.as_ref().map_or_else(|| number.clone(), |(form, _)| form.value());
         let length = modulus.as_limbs().len();
         let radix = Integer::from(1) << (64 * length.div_ceil(2));
         let inverse = Integer::from(-&modulus).invert(&radix).expect("the modulus is odd");
         // Each fold takes less than half of the words that are left, so the sum stays as short.
         let (mut folds, mut left) = (Vec::new(), length);
-        while let height @ LEAST_FOLDED.. = (left - 1) / 2 {
+        while special.is_none()
+            && let height @ LEAST_FOLDED.. = (left - 1) / 2
+        {
             let bits = 64 * height as u32;
             let weight = (inverse.clone().keep_bits(bits) * &modulus + 1u32) >> bits;
             folds.push((height, padded(&weight, length)));
             left -= height;
         }
-        let (sum, scratch) = (vec![0; 2 * length], vec![0; 2 * length]);
-        Self { modulus, inverse: inverse.to_u64_wrapping(), folds, sum, top: None, scratch }
+        let (sum, scratch) = (vec![0; 2 * length + 2], vec![0; 2 * length]);
+        let (inverse, short) =
+            (inverse.to_u64_wrapping(), short::kernels(length).filter(|_| special.is_none()));
+        Self { modulus, special, short, inverse, folds, sum, top: None, scratch }
     }
 
     fn load(&mut self, mut value: impl FnMut(usize) -> Integer) -> Vec<u64> {
-        let length = self.sum.len() / 2;
-        padded(&(value(0) << (64 * length)).rem_euc(&self.modulus), length)
+        let shift = if self.special.is_some() { 0 } else { 64 * self.length() };
+        padded(&(value(0) << shift).rem_euc(&self.modulus), self.length())
     }
 
     fn load_up_to_a_unit(&mut self, number: &Integer) -> Vec<u64> {
-        padded(&(number % &self.modulus).into(), self.sum.len() / 2)
+        padded(&(number % &self.modulus).into(), self.length())
     }
 
     fn store(&mut self, a: &Vec<u64>) -> Vec<Integer> {
+        if let Some((_, number)) = &self.special {
+            return vec![Integer::from_digits(a, Order::Lsf) % number];
+        }
         let mut plain = a.clone();
         self.multiply(&mut plain, &padded(Integer::ONE, a.len()));
         vec![Integer::from_digits(&plain, Order::Lsf)]
@@ -85,19 +119,29 @@ impl Lanes for Portable {
 
     #[inline]
     fn add_product(&mut self, a: &Vec<u64>, b: &Vec<u64>) {
-        if let Some(top) = &mut self.top {
-            words::product(&mut self.scratch, a, b);
-            *top += words::sum(&mut self.sum, None, &self.scratch);
-        } else {
-            words::product(&mut self.sum, a, b);
-            self.top = Some(0);
+        let sum = &mut self.sum[..2 * a.len()];
+        match (&mut self.top, self.short) {
+            (Some(top), Some(short)) => *top += (short.add_product)(sum, a, b),
+            (Some(top), None) => {
+                words::product(&mut self.scratch, a, b);
+                *top += words::sum(sum, None, &self.scratch);
+            }
+            (None, _) => {
+                words::product(sum, a, b);
+                self.top = Some(0);
+            }
         }
     }
 
     fn reduce(&mut self, out: &mut Vec<u64>) {
         let Some(mut top) = self.top.take() else { return out.fill(0) };
         let (modulus, length) = (self.modulus.as_limbs(), out.len());
-        let mut rest = &mut self.sum[..];
+        if let Some((form, _)) = self.special {
+            self.sum[2 * length] = top;
+            top = form.fold(out, &self.sum, modulus, &mut self.scratch);
+            return self.settle(out, top);
+        }
+        let mut rest = &mut self.sum[..2 * length];
         for (height, weight) in &self.folds {
             let (low, high) = rest.split_at_mut(*height);
             let product = &mut self.scratch[..length + height];
@@ -139,25 +183,38 @@ impl Lanes for Portable {
         self.settle(out, overflow.into());
     }
 
-    fn set_square(&mut self, out: &mut Vec<u64>, a: Option<&Vec<u64>>, doubled: Mask) {
-        let a = a.unwrap_or(out);
-        self.add_product(a, a);
+    fn set_product(&mut self, out: &mut Vec<u64>, a: Option<&Vec<u64>>, b: &Vec<u64>) {
+        if let Some(short) = self.short {
+            let modulus = (self.modulus.as_limbs(), self.inverse);
+            return (short.product)(out, a.map(Vec::as_slice), b, modulus);
+        }
+        self.add_product(a.unwrap_or(out), b);
         self.reduce(out);
+    }
+
+    fn set_square(&mut self, out: &mut Vec<u64>, a: Option<&Vec<u64>>, doubled: Mask) {
+        if let Some(short) = self.short {
+            (short.square)(out, a.map(Vec::as_slice), (self.modulus.as_limbs(), self.inverse));
+        } else {
+            let a = a.unwrap_or(out);
+            self.add_product(a, a);
+            self.reduce(out);
+        }
         if doubled & 1 == 1 {
-            let copy = &mut self.scratch[..out.len()];
-            copy.copy_from_slice(out);
-            let top = words::sum(out, None, copy);
-            self.settle(out, top);
+            self.scratch[..out.len()].copy_from_slice(out);
+            let copy = &self.scratch[..out.len()];
+            self.add_words(out, copy);
         }
     }
 
     fn add(&self, a: &mut Vec<u64>, b: &Vec<u64>) {
-        let top = words::sum(a, None, b);
-        self.settle(a, top);
+        self.add_words(a, b);
     }
 
     fn subtract(&self, a: &mut Vec<u64>, b: &Vec<u64>) {
-        if words::subtract(a, b) > 0 {
+        if let Some(short) = self.short {
+            (short.subtract)(a, b, self.modulus.as_limbs());
+        } else if words::subtract(a, b) > 0 {
             words::sum(a, None, self.modulus.as_limbs());
         }
     }

@@ -1,0 +1,54 @@
+//! Moduli 2^k ± 1, whose reduction is a shift and a sum, and which serve for their large divisors too.
+
+use rug::Integer;
+
+use super::words;
+
+/// 2^k − 1, or 2^k + 1.
+#[derive(Clone, Copy)]
+pub struct Special {
+    k: u32,
+    is_plus: bool,
+}
+
+impl Special {
+    /// The multiple of this form, if products modulo that are quicker than modulo the number.
+    pub fn multiple_of(number: &Integer) -> Option<Self> {
+        // Without its reduction a product takes half as long, less a fixed cost.
+        let bits = number.significant_bits();
+        let most = (bits / 5 * 7).checked_sub(200).filter(|&most| most >= bits)?;
+        // If 2^k is ±1, then this is ±2^(most − k).
+        let power = (Integer::from(1) << most) % number;
+        [(Integer::from(number - &power), true), (power, false)].into_iter().find_map(
+            |(power, is_plus)| {
+                power
+                    .is_power_of_two()
+                    .then(|| Self { k: most + 1 - power.significant_bits(), is_plus })
+            },
+        )
+    }
+
+    pub fn value(self) -> Integer {
+        (Integer::from(1) << self.k) + if self.is_plus { 1 } else { -1 }
+    }
+
+    /// Leaves in `out`, and in the word that it returns, a small number that is congruent to `sum`.
+    /// That has two words more than a product, and `scratch` one more than `out`.
+    pub fn fold(self, out: &mut [u64], sum: &[u64], modulus: &[u64], scratch: &mut [u64]) -> u64 {
+        let (whole, bits, length) = (self.k as usize / 64, self.k % 64, out.len());
+        let high = &mut scratch[..=length];
+        for ((word, low), above) in high.iter_mut().zip(&sum[whole..]).zip(&sum[whole + 1..]) {
+            *word = low >> bits | above << 1 << (63 - bits);
+        }
+        out.copy_from_slice(&sum[..length]);
+        out[whole..].iter_mut().for_each(|word| *word &= (1 << bits) - 1);
+        if !self.is_plus {
+            return high[length] + words::sum(out, None, &high[..length]);
+        }
+        let mut debt = high[length] + words::subtract(out, &high[..length]);
+        while debt > 0 {
+            debt -= words::sum(out, None, modulus);
+        }
+        0
+    }
+}
