@@ -10,9 +10,10 @@ use rug::Integer;
 use super::algebraic::{perfect_power, perfect_power_time};
 use super::climb::Climb;
 use super::ecm::{self, PACK};
+use super::plus_minus_one::{self, Side};
 use super::rungs::{Method, RUNGS, SHORTCUTS};
 use super::trial_division::TrialDivision;
-use super::{Congruence, Curves, Deadline, Effort, close, ecm_crate, pseudoprime, rho, siqs};
+use super::{Congruence, Curves, Deadline, Effort, close, pseudoprime, rho, siqs};
 use crate::arith::{cost, screen, word};
 use crate::job::control::Stop;
 use crate::job::stages;
@@ -141,13 +142,13 @@ impl Part {
         self.is_yielding = matches!(&finding, Finding::Divisors(found) if !found.is_empty());
         match method {
             Method::Curves { b1, .. } => {
-                seconds = f64::from(self.climb.packs - packs) * self.pack_seconds(b1);
+                seconds = f64::from(self.climb.packs - packs) * ecm::pack_seconds(&self.value, b1);
             }
             Method::Close { .. } | Method::Pseudoprime => self.tried.shortcuts += 1,
             // A method that stopped at its first divisor may have more to give.
             _ if self.is_yielding => {}
             Method::Progression | Method::Rho => self.quick = &self.quick[1..],
-            Method::MinusOne { .. } | Method::PlusOne { .. } => self.next_rung(),
+            Method::PlusMinusOne { .. } => self.next_rung(),
             Method::Sieve => (self.tried.sieve, self.climb.sieved) = (true, None),
             Method::Trial | Method::Test | Method::Word | Method::Exhausted => {}
         }
@@ -176,12 +177,9 @@ impl Part {
             Method::Rho => divisor(rho::divisor(number, RHO_STEPS, deadline)?),
             Method::Close { reach } => divisor(close::divisor(number, reach, deadline)?),
             Method::Pseudoprime => Finding::Divisors(pseudoprime::divisors(number, deadline)?),
-            Method::MinusOne { b1 } => divisor(stages::timed("P-1 and P+1", || {
-                ecm_crate::minus_one(number, b1, self.congruence.modulus, deadline)
+            Method::PlusMinusOne { side, b1, b2 } => divisor(stages::timed("P-1 and P+1", || {
+                plus_minus_one::divisor(number, side, (b1, b2), self.congruence.modulus, deadline)
             })?),
-            Method::PlusOne { b1 } => {
-                divisor(stages::timed("P-1 and P+1", || ecm_crate::plus_one(number, b1, deadline))?)
-            }
         })
     }
 
@@ -238,21 +236,15 @@ impl Part {
             Method::Word => 6e-9 * (f64::from(bits) / 4.0).exp2(),
             Method::Rho => f64::from(RHO_STEPS) * (2.0 * product + 5e-8),
             Method::Close { reach } => close::seconds(bits, reach),
-            Method::MinusOne { b1 } => 3.0 * f64::from(b1) * product,
-            Method::PlusOne { b1 } => 5.0 * f64::from(b1) * product,
+            Method::PlusMinusOne { side: Side::Minus, b1, .. } => 3.0 * f64::from(b1) * product,
+            Method::PlusMinusOne { side: Side::Plus, b1, .. } => 5.0 * f64::from(b1) * product,
             Method::Curves { b1, packs, .. } => {
-                f64::from(packs.saturating_sub(self.climb.packs_on_rung)) * self.pack_seconds(b1)
+                f64::from(packs.saturating_sub(self.climb.packs_on_rung))
+                    * ecm::pack_seconds(&self.value, b1)
             }
             Method::Exhausted => f64::INFINITY,
             Method::Sieve => siqs::seconds(bits).unwrap_or(f64::INFINITY),
         }
-    }
-
-    fn pack_seconds(&self, b1: u32) -> f64 {
-        if ecm::run_in_lanes(&self.value) {
-            return ecm::pack_seconds(&self.value, b1);
-        }
-        25.0 * f64::from(PACK * b1) * cost::modular_product(self.value.significant_bits().into())
     }
 
     /// Tells a probable prime from a composite, and takes the root of a perfect power.
@@ -273,15 +265,11 @@ impl Part {
     /// Runs the rung's packs, a wave at a time, up to the first in their order that finds something.
     fn run_curves(&mut self, b1: u32, packs: u32, deadline: &Deadline) -> Result<Finding, Stop> {
         let number = &self.value;
-        let plan = ecm::run_in_lanes(number)
-            .then(|| deadline.control.admit(ecm::Plan::time(b1)).map(|()| ecm::Plan::shared(b1)));
-        let plan = plan.transpose()?;
+        deadline.control.admit(ecm::Plan::time(b1))?;
+        let plan = ecm::Plan::shared(b1, number);
         let skipped = self.chosen.map_or(0, |curves| curves.skipped.div_ceil(PACK));
-        let run = |pack: u32| match &plan {
-            Some(plan) => plan.divisors(number, skipped + pack, deadline),
-            None => ecm_crate::curves(number, b1, skipped + pack, deadline).map(Vec::from_iter),
-        };
-        let (mut found, seconds) = (Vec::new(), f64::from(packs) * self.pack_seconds(b1));
+        let run = |pack: u32| plan.divisors(number, skipped + pack, deadline);
+        let (mut found, seconds) = (Vec::new(), f64::from(packs) * ecm::pack_seconds(number, b1));
         let mut meter = deadline.meter(seconds);
         while found.is_empty() && self.climb.packs_on_rung < packs {
             if seconds >= LEAST_SAVED_SECONDS {

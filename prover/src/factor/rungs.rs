@@ -1,5 +1,7 @@
 //! The methods, and the order in which the slow ones come.
 
+use super::plus_minus_one::Side;
+
 #[derive(Clone, Copy)]
 pub enum Method {
     Trial,
@@ -13,11 +15,10 @@ pub enum Method {
         reach: u32,
     },
     Pseudoprime,
-    MinusOne {
+    PlusMinusOne {
+        side: Side,
         b1: u32,
-    },
-    PlusOne {
-        b1: u32,
+        b2: u64,
     },
     /// As many packs as it takes on average to find a prime of so many digits.
     Curves {
@@ -44,20 +45,20 @@ pub const RUNGS: &[Method] = &[
     Method::Curves { digits: 9, b1: 150, packs: 2 },
     Method::Curves { digits: 12, b1: 600, packs: 2 },
     Method::Curves { digits: 15, b1: 2000, packs: 3 },
-    Method::MinusOne { b1: 50_000 },
+    Method::PlusMinusOne { side: Side::Minus, b1: 50_000, b2: 15_000_000 },
     Method::Curves { digits: 18, b1: 6000, packs: 6 },
     Method::Curves { digits: 20, b1: 11_000, packs: 8 },
-    Method::MinusOne { b1: 500_000 },
+    Method::PlusMinusOne { side: Side::Minus, b1: 500_000, b2: 400_000_000 },
     Method::Curves { digits: 23, b1: 30_000, packs: 18 },
-    Method::PlusOne { b1: 250_000 },
+    Method::PlusMinusOne { side: Side::Plus, b1: 250_000, b2: 130_000_000 },
     Method::Curves { digits: 25, b1: 50_000, packs: 24 },
     Method::Curves { digits: 28, b1: 130_000, packs: 50 },
-    Method::MinusOne { b1: 10_000_000 },
+    Method::PlusMinusOne { side: Side::Minus, b1: 10_000_000, b2: 32_000_000_000 },
     Method::Curves { digits: 30, b1: 250_000, packs: 56 },
-    Method::PlusOne { b1: 5_000_000 },
+    Method::PlusMinusOne { side: Side::Plus, b1: 5_000_000, b2: 12_000_000_000 },
     Method::Curves { digits: 33, b1: 600_000, packs: 120 },
     Method::Curves { digits: 35, b1: 1_000_000, packs: 140 },
-    Method::MinusOne { b1: 100_000_000 },
+    Method::PlusMinusOne { side: Side::Minus, b1: 100_000_000, b2: 700_000_000_000 },
     Method::Curves { digits: 40, b1: 3_000_000, packs: 600 },
     Method::Curves { digits: 45, b1: 11_000_000, packs: 1300 },
     Method::Curves { digits: 50, b1: 43_000_000, packs: 3000 },

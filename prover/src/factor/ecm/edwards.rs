@@ -2,6 +2,7 @@
 
 use rug::Integer;
 
+use super::watch::Watch;
 use crate::arith::lanes::{Lanes, Mask};
 use crate::job::control::Stop;
 
@@ -40,15 +41,16 @@ pub enum Next {
 /// One curve in each lane, all modulo the same number.
 pub struct Edwards<'a, L: Lanes> {
     pub lanes: &'a mut L,
+    pub watch: &'a Watch<'a>,
     number: &'a Integer,
     /// E, F, G and H of the paper's formulas.
     terms: [L::Residue; 4],
 }
 
 impl<'a, L: Lanes> Edwards<'a, L> {
-    pub fn new(lanes: &'a mut L, number: &'a Integer) -> Self {
+    pub fn new(lanes: &'a mut L, number: &'a Integer, watch: &'a Watch<'a>) -> Self {
         let zero = lanes.constant(0);
-        Self { lanes, number, terms: std::array::from_fn(|_| zero.clone()) }
+        Self { lanes, watch, number, terms: std::array::from_fn(|_| zero.clone()) }
     }
 
     pub fn bits(&self) -> u32 {
@@ -83,6 +85,15 @@ impl<'a, L: Lanes> Edwards<'a, L> {
         lanes.subtract(g, &point.t);
         lanes.subtract(f, g);
         self.finish(point, next);
+    }
+
+    /// Doubles so many times, and leaves the point ready for an addition.
+    pub fn double_times(&mut self, point: &mut Point<L::Residue>, count: u32) -> Result<(), Stop> {
+        for left in (0..count).rev() {
+            self.watch.step()?;
+            self.double(point, if left == 0 { Next::Addition } else { Next::Doubling });
+        }
+        Ok(())
     }
 
     /// Adds another point, or its negative. The sum of a point and itself comes out as all zeros.
@@ -136,6 +147,7 @@ impl<'a, L: Lanes> Edwards<'a, L> {
     pub fn ordinates(&mut self, mut pairs: Vec<[L::Residue; 2]>) -> Result<Vec<L::Residue>, Halt> {
         let mut running = self.lanes.constant(1);
         for [y, z] in &mut pairs {
+            self.watch.step()?;
             self.lanes.multiply(y, &running);
             self.lanes.multiply(&mut running, z);
         }
@@ -146,6 +158,7 @@ impl<'a, L: Lanes> Edwards<'a, L> {
             Err(_) => self.require_unit(&running)?,
         }
         for [y, z] in pairs.iter_mut().rev() {
+            self.watch.step()?;
             self.lanes.multiply(y, &running);
             self.lanes.multiply(&mut running, z);
         }

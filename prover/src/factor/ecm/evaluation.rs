@@ -2,7 +2,9 @@
 //!
 //! With the powers of the point at hand, a value is one sum of products, and takes one reduction.
 
+use super::watch::Watch;
 use crate::arith::lanes::{Lanes, MOST_PRODUCTS};
+use crate::job::control::Stop;
 
 /// The first term and the last need no product.
 pub const MOST_DEGREE: usize = MOST_PRODUCTS + 1;
@@ -33,7 +35,12 @@ impl<R: Clone> Evaluator<R> {
     }
 
     /// If the roots are fewer than the degree, some count twice.
-    pub fn add_polynomial(&mut self, lanes: &mut impl Lanes<Residue = R>, roots: &[R]) {
+    pub fn add_polynomial(
+        &mut self,
+        lanes: &mut impl Lanes<Residue = R>,
+        roots: &[R],
+        watch: &Watch,
+    ) -> Result<(), Stop> {
         let zero = lanes.constant(0);
         let negated = |root: &R| {
             let mut negative = zero.clone();
@@ -41,12 +48,13 @@ impl<R: Clone> Evaluator<R> {
             negative
         };
         let constants = Vec::from_iter(roots.iter().cycle().take(self.powers.len()).map(negated));
-        let mut polynomial = expand(lanes, &constants);
+        let mut polynomial = expand(lanes, &constants, watch)?;
         if self.is_paired {
             let (constant, middle) = polynomial.split_at_mut(1);
             take_off_pairs(lanes, &mut constant[0], middle, &mut self.scratch[0]);
         }
         self.polynomials.push(polynomial);
+        Ok(())
     }
 
     pub fn multiply_by_values(
@@ -54,21 +62,24 @@ impl<R: Clone> Evaluator<R> {
         lanes: &mut impl Lanes<Residue = R>,
         product: &mut R,
         point: &R,
-    ) {
+        watch: &Watch,
+    ) -> Result<(), Stop> {
         self.powers[0].clone_from(point);
         for exponent in 2..=self.powers.len() {
+            watch.step()?;
             let (lower, power) = self.powers.split_at_mut(exponent - 1);
             match exponent % 2 {
                 0 => lanes.square(&mut power[0], &lower[exponent / 2 - 1]),
                 _ => lanes.product(&mut power[0], &lower[exponent - 2], point),
             }
         }
-        let Some((leading, powers)) = self.powers.split_last_mut() else { return };
+        let Some((leading, powers)) = self.powers.split_last_mut() else { return Ok(()) };
         let [value, left, right] = &mut self.scratch;
         if self.is_paired {
             take_off_pairs(lanes, leading, powers, value);
         }
         for polynomial in &self.polynomials {
+            watch.step()?;
             if self.is_paired {
                 for ([a, b], [x, y]) in
                     polynomial[1..].as_chunks().0.iter().zip(powers.as_chunks().0)
@@ -87,6 +98,7 @@ impl<R: Clone> Evaluator<R> {
             lanes.add(value, leading);
             lanes.multiply(product, value);
         }
+        Ok(())
     }
 }
 
@@ -103,14 +115,19 @@ fn take_off_pairs<L: Lanes>(
 }
 
 /// The product of the x + c, without its leading 1.
-fn expand<L: Lanes>(lanes: &mut L, constants: &[L::Residue]) -> Vec<L::Residue> {
+fn expand<L: Lanes>(
+    lanes: &mut L,
+    constants: &[L::Residue],
+    watch: &Watch,
+) -> Result<Vec<L::Residue>, Stop> {
     if constants.len() == 1 {
-        return constants.to_vec();
+        return Ok(constants.to_vec());
     }
     let (low, high) = constants.split_at(constants.len() / 2);
-    let (f, g) = (expand(lanes, low), expand(lanes, high));
+    let (f, g) = (expand(lanes, low, watch)?, expand(lanes, high, watch)?);
     let mut product = constants.to_vec();
     for (place, coefficient) in product.iter_mut().enumerate() {
+        watch.step()?;
         for (i, a) in f.iter().enumerate().take(place + 1) {
             g.get(place - i).iter().for_each(|b| lanes.add_product(a, b));
         }
@@ -119,7 +136,7 @@ fn expand<L: Lanes>(lanes: &mut L, constants: &[L::Residue]) -> Vec<L::Residue> 
             place.checked_sub(shift).iter().for_each(|&i| lanes.add(coefficient, &shifted[i]));
         }
     }
-    product
+    Ok(product)
 }
 
 #[cfg(test)]
@@ -128,6 +145,8 @@ mod tests {
 
     use super::*;
     use crate::arith::lanes::{self, Job};
+    use crate::factor::Deadline;
+    use crate::job::control::Control;
 
     struct Case(Integer, usize);
 
@@ -140,12 +159,17 @@ mod tests {
 
         fn run<L: Lanes>(lanes: &mut L, jobs: &[&Self]) -> Vec<Integer> {
             let &Self(ref modulus, degree) = jobs[0];
+            let control = Control::default();
+            let deadline = Deadline::new(&control);
+            let watch = Watch::new(&deadline, modulus.significant_bits());
             let mut evaluator = Evaluator::new(lanes, degree, modulus.significant_bits());
             let roots = Vec::from_iter((1..=2 * degree).map(|root| lanes.constant(root as i32)));
-            roots.chunks(degree).for_each(|roots| evaluator.add_polynomial(lanes, roots));
+            roots
+                .chunks(degree)
+                .for_each(|roots| evaluator.add_polynomial(lanes, roots, &watch).unwrap());
             let mut product = lanes.constant(1);
             for point in [-1, 1000].map(|point| lanes.constant(point)) {
-                evaluator.multiply_by_values(lanes, &mut product, &point);
+                evaluator.multiply_by_values(lanes, &mut product, &point, &watch).unwrap();
             }
             lanes.store(&product)
         }

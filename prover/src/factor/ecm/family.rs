@@ -7,11 +7,19 @@
 use rug::Integer;
 use rug::ops::RemRounding;
 
+use super::edwards::Halt;
+use super::watch::Watch;
+
 type Point = [Integer; 2];
 
 /// A point (x, y) on each of `count` curves from `first` on, or the gcd that a division ran into.
-pub fn starting_points(number: &Integer, first: u32, count: u32) -> Result<Vec<Point>, Integer> {
-    let ring = Ring(number);
+pub fn starting_points(
+    number: &Integer,
+    first: u32,
+    count: u32,
+    watch: &Watch,
+) -> Result<Vec<Point>, Halt> {
+    let ring = Ring { number, watch };
     let generator = [80, 2240].map(Integer::from);
     let index = u64::from(first) + 2;
     let mut parameter = generator.clone();
@@ -28,15 +36,18 @@ pub fn starting_points(number: &Integer, first: u32, count: u32) -> Result<Vec<P
     (0..count).map(next).collect()
 }
 
-struct Ring<'a>(&'a Integer);
+struct Ring<'a> {
+    number: &'a Integer,
+    watch: &'a Watch<'a>,
+}
 
 impl Ring<'_> {
     /// Suyama's point u³/v³, carried over to the Edwards curve. The formulas there never use d.
-    fn starting_point(&self, [x, y]: &Point) -> Result<Point, Integer> {
+    fn starting_point(&self, [x, y]: &Point) -> Result<Point, Halt> {
         let t = self.quotient(480.into(), x)?;
         let w = self.quotient(Integer::from(t.square_ref()) * y, &480.into())?;
         let sigma = t + 5u32;
-        let square = Integer::from(sigma.square_ref()) % self.0;
+        let square = Integer::from(sigma.square_ref()) % self.number;
         let (u, v) = (square.clone() - 5u32, sigma * 4u32);
         let [u_cubed, v_cubed] = [&u, &v].map(|n| Integer::from(n.square_ref()) * n);
         let ordinate =
@@ -48,19 +59,23 @@ impl Ring<'_> {
     }
 
     /// The sum on Y² = X³ + 284X² + 24960X + 691200.
-    fn sum(&self, p @ [x1, y1]: &Point, q @ [x2, y2]: &Point) -> Result<Point, Integer> {
+    fn sum(&self, p @ [x1, y1]: &Point, q @ [x2, y2]: &Point) -> Result<Point, Halt> {
         let slope = if p == q {
             self.quotient((x1.clone() * 3u32 + 568u32) * x1 + 24960u32, &(y1 * 2u32).into())?
         } else {
             self.quotient((y2 - y1).into(), &(x2 - x1).into())?
         };
-        let x = (Integer::from(slope.square_ref()) - 284u32 - x1 - x2).rem_euc(self.0);
-        let y = (slope * Integer::from(x1 - &x) - y1).rem_euc(self.0);
+        let x = (Integer::from(slope.square_ref()) - 284u32 - x1 - x2).rem_euc(self.number);
+        let y = (slope * Integer::from(x1 - &x) - y1).rem_euc(self.number);
         Ok([x, y])
     }
 
-    fn quotient(&self, numerator: Integer, denominator: &Integer) -> Result<Integer, Integer> {
-        let inverse = denominator.clone().invert(self.0).map_err(|same| same.gcd(self.0))?;
-        Ok((numerator * inverse).rem_euc(self.0))
+    fn quotient(&self, numerator: Integer, denominator: &Integer) -> Result<Integer, Halt> {
+        self.watch.step()?;
+        let inverse = denominator
+            .clone()
+            .invert(self.number)
+            .map_err(|same| Halt::Found(vec![same.gcd(self.number)]))?;
+        Ok((numerator * inverse).rem_euc(self.number))
     }
 }

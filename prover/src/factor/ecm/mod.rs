@@ -10,6 +10,7 @@ mod stage1;
 mod stage2;
 #[cfg(test)]
 mod tests;
+mod watch;
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -18,11 +19,12 @@ use std::time::Duration;
 use rug::Integer;
 
 use super::Deadline;
-use crate::arith::lanes::{self, Job, Lanes, Path};
+use crate::arith::lanes::{self, Job, Lanes, Path, Portable};
 use crate::job::control::Stop;
 use edwards::{Edwards, Halt};
 use stage1::Multiplier;
 use stage2::Grid;
+use watch::Watch;
 
 /// The curves that run together.
 pub const PACK: u32 = 8;
@@ -32,6 +34,13 @@ const B2_PER_B1: u64 = 128;
 
 /// Below this B1, no two primes of a number can both be caught.
 const LEAST_B1: u32 = 16;
+
+/// The memory for the tables of one curve, 128 MiB. It limits them from 2^15 bits.
+const TABLE_BITS: u32 = 1 << 30;
+
+/// The residues that the tables need, and the most that they can use.
+const LEAST_ROOM: usize = 1 << 5;
+const MOST_ROOM: usize = 1 << 15;
 
 /// What all curves with the same bounds share.
 pub struct Plan {
@@ -51,8 +60,8 @@ pub fn b2(b1: u32) -> u64 {
     u64::from(b1) * B2_PER_B1
 }
 
-/// Whether SIMD lanes take a number of this size. One curve at a time, the `ecm` crate is faster.
-pub fn run_in_lanes(number: &Integer) -> bool {
+/// Whether the curves of a pack run side by side, and not one by one.
+fn runs_in_lanes(number: &Integer) -> bool {
     let most_bits = match lanes::path() {
         Path::Portable => 0,
         Path::Avx2 => 8000,
@@ -61,20 +70,28 @@ pub fn run_in_lanes(number: &Integer) -> bool {
     number.significant_bits() < most_bits
 }
 
-/// The estimated seconds for a pack in lanes.
+/// The estimated seconds for a pack.
 pub fn pack_seconds(number: &Integer, b1: u32) -> f64 {
+    let bits = number.significant_bits();
     // With the sums that go with it, a product takes twice as long as in a chain of squarings.
-    let product = 2.0 * lanes::path().product_seconds(number.significant_bits());
+    let product = 2.0
+        * match runs_in_lanes(number) {
+            true => lanes::path().product_seconds(bits),
+            false => lanes::alone_seconds(bits),
+        };
     (15.0 * f64::from(b1) + 4000.0) * f64::from(PACK) * product
 }
 
 impl Plan {
-    /// The plan for this bound, which is made once in a process.
-    pub fn shared(b1: u32) -> Arc<Self> {
-        static PLANS: Mutex<BTreeMap<u32, Arc<OnceLock<Arc<Plan>>>>> = Mutex::new(BTreeMap::new());
-        let slot =
-            Arc::clone(PLANS.lock().unwrap_or_else(PoisonError::into_inner).entry(b1).or_default());
-        Arc::clone(slot.get_or_init(|| Arc::new(Self::new(b1))))
+    /// The plan for this bound and for numbers of about this size, which is made once in a process.
+    pub fn shared(b1: u32, number: &Integer) -> Arc<Self> {
+        type Slot = Arc<OnceLock<Arc<Plan>>>;
+        static PLANS: Mutex<BTreeMap<(u32, usize), Slot>> = Mutex::new(BTreeMap::new());
+        let room = (TABLE_BITS / number.significant_bits().next_power_of_two()) as usize;
+        let room = room.clamp(LEAST_ROOM, MOST_ROOM);
+        let plans = || PLANS.lock().unwrap_or_else(PoisonError::into_inner);
+        let slot = Arc::clone(plans().entry((b1, room)).or_default());
+        Arc::clone(slot.get_or_init(|| Arc::new(Self::new(b1, room))))
     }
 
     /// About how long it takes to make, which cannot be cut short.
@@ -82,8 +99,8 @@ impl Plan {
         Duration::from_nanos(30) * b1
     }
 
-    fn new(b1: u32) -> Self {
-        Self { b1, multiplier: Multiplier::new(b1), grid: Grid::new(b2(b1)) }
+    fn new(b1: u32, room: usize) -> Self {
+        Self { b1, multiplier: Multiplier::new(b1, room), grid: Grid::new(b2(b1), room) }
     }
 
     /// The proper divisors of an odd number that the pack with this index finds.
@@ -93,22 +110,43 @@ impl Plan {
         pack: u32,
         deadline: &Deadline,
     ) -> Result<Vec<Integer>, Stop> {
-        let gcds = match family::starting_points(number, pack * PACK, PACK) {
+        let watch = Watch::new(deadline, number.significant_bits());
+        let gcds = match family::starting_points(number, pack * PACK, PACK, &watch) {
             Ok(points) => {
                 let curve = |start| Curve { number, start, plan: self, deadline };
-                let curves: Vec<Curve> = points.into_iter().map(curve).collect();
-                lanes::run(&curves).into_iter().collect::<Result<_, _>>()?
+                gcds(number, &Vec::from_iter(points.into_iter().map(curve)))?
             }
-            Err(gcd) => vec![gcd],
+            Err(Halt::Found(gcds)) => gcds,
+            Err(Halt::Stopped(stop)) => return Err(stop),
         };
         let (all_at_once, proper): (Vec<_>, Vec<_>) =
             gcds.into_iter().filter(|gcd| *gcd != 1).partition(|gcd| gcd == number);
         if proper.is_empty() && !all_at_once.is_empty() && self.b1 >= 2 * LEAST_B1 {
             // With lower bounds, the same curves catch only some of the primes.
-            return Self::shared(self.b1 / 2).divisors(number, pack, deadline);
+            return Self::shared(self.b1 / 2, number).divisors(number, pack, deadline);
         }
         Ok(proper)
     }
+}
+
+/// What each curve shares with the number. One by one, they end with the first proper divisor.
+fn gcds(number: &Integer, curves: &[Curve]) -> Result<Vec<Integer>, Stop> {
+    if runs_in_lanes(number) {
+        return lanes::run(curves).into_iter().collect();
+    }
+    let is_special = Portable::special_multiple(number).is_some();
+    let mut gcds = Vec::new();
+    for curve in curves {
+        let gcd = match is_special {
+            true => curve.run_alone(),
+            false => lanes::run(std::slice::from_ref(curve)).swap_remove(0),
+        }?;
+        if gcd != 1 && gcd != *number {
+            return Ok(vec![gcd]);
+        }
+        gcds.push(gcd);
+    }
+    Ok(gcds)
 }
 
 impl Job for Curve<'_> {
@@ -121,15 +159,13 @@ impl Job for Curve<'_> {
 
     fn run<L: Lanes>(lanes: &mut L, jobs: &[&Self]) -> Vec<Self::Output> {
         let Curve { number, plan, deadline, .. } = *jobs[0];
-        let mut curves = Edwards::new(lanes, number);
+        let watch = Watch::new(deadline, number.significant_bits());
+        let mut curves = Edwards::new(lanes, number, &watch);
         let mut point = curves.point(|lane| &jobs[lane].start);
-        let ending = plan
-            .multiplier
-            .apply(&mut curves, &mut point, deadline)
-            .map_err(Halt::Stopped)
-            .and_then(|()| {
+        let ending =
+            plan.multiplier.apply(&mut curves, &mut point).map_err(Halt::Stopped).and_then(|()| {
                 curves.require_unit(&point.x)?;
-                plan.grid.search(&mut curves, &point, deadline)
+                plan.grid.search(&mut curves, &point)
             });
         match ending {
             Ok(()) => vec![Ok(1.into()); jobs.len()],

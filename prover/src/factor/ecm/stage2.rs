@@ -9,7 +9,6 @@ use super::evaluation::{Evaluator, MOST_DEGREE};
 use super::stage1::Scalar;
 use crate::arith::lanes::Lanes;
 use crate::arith::word;
-use crate::factor::Deadline;
 
 /// The choices of D, each with the least prime that it lacks.
 const STRIDES: [(u64, u64); 11] = [
@@ -30,8 +29,8 @@ const STRIDES: [(u64, u64); 11] = [
 const PRODUCT_COST: usize = 3;
 const STEP_COST: usize = 40;
 
-/// Giant steps that share an inversion.
-const BLOCK: usize = 256;
+/// Giant steps that share an inversion, if there is room.
+const MOST_BLOCK: usize = 256;
 
 #[derive(Clone, Copy)]
 pub struct Grid {
@@ -40,23 +39,26 @@ pub struct Grid {
     giants: (u64, u64),
     /// The babies to a polynomial, which are odd in number.
     degree: usize,
+    block: usize,
 }
 
 impl Grid {
-    /// Covers a multiple of every prime from 17 up to `b2`, which is at least 2048.
-    pub fn new(b2: u64) -> Self {
-        let mut grids = Vec::new();
-        for (stride, lacked) in STRIDES {
+    /// Covers a multiple of every prime from 17 up to `b2`, which is at least 2048. It keeps about
+    /// `room` residues at a time, which must be 24 or more.
+    pub fn new(b2: u64, room: usize) -> Self {
+        let (mut grids, block) = (Vec::new(), MOST_BLOCK.min(room / 4));
+        let fits = |&(stride, _): &(u64, u64)| word::totient(stride) as usize <= room;
+        for (stride, lacked) in STRIDES.into_iter().filter(fits) {
             // A lower prime has a multiple in the range, by a power of the one that is lacked.
             let giants = ((b2 / lacked + stride / 2) / stride, (b2 + stride / 2) / stride);
             let degrees = (3..=MOST_DEGREE).step_by(2).filter(|_| giants.0 > 0);
-            grids.extend(degrees.map(|degree| Self { stride, giants, degree }));
+            grids.extend(degrees.map(|degree| Self { stride, giants, degree, block }));
         }
         grids.into_iter().min_by_key(Self::cost).expect("the shortest stride suits any bound")
     }
 
     fn cost(&self) -> usize {
-        let Self { stride, giants: (first, last), degree } = *self;
+        let Self { stride, giants: (first, last), degree, .. } = *self;
         let polynomials = (word::totient(stride) as usize / 2).div_ceil(degree);
         let babies = polynomials * degree * (STEP_COST + degree / 2 + 4 * PRODUCT_COST);
         let giant = STEP_COST + degree * PRODUCT_COST + polynomials * (degree + 2 * PRODUCT_COST);
@@ -71,34 +73,38 @@ impl Grid {
         &self,
         curves: &mut Edwards<L>,
         point: &Point<L::Residue>,
-        deadline: &Deadline,
     ) -> Result<(), Halt> {
-        let babies = self.baby_ordinates(curves, point, deadline)?;
+        let babies = self.baby_ordinates(curves, point)?;
         let bits = curves.bits();
         let mut evaluator = Evaluator::new(curves.lanes, self.degree, bits);
         for roots in babies.chunks(self.degree) {
-            deadline.check()?;
-            evaluator.add_polynomial(curves.lanes, roots);
+            evaluator.add_polynomial(curves.lanes, roots, curves.watch)?;
         }
         drop(babies);
-        let stride = multiple(curves, point, self.stride, deadline)?;
+        let stride = multiple(curves, point, self.stride)?;
         let (step, (first, last)) = (curves.addend(&stride), self.giants);
-        let mut giant = multiple(curves, &stride, first, deadline)?;
+        let mut giant = multiple(curves, &stride, first)?;
         let mut product = curves.lanes.constant(1);
-        for start in (first..=last).step_by(BLOCK) {
+        for start in (first..=last).step_by(self.block) {
             let next_giant = |m: u64| {
+                curves.watch.step()?;
                 let pair = [giant.y.clone(), giant.z.clone()];
                 if m == 1 {
                     curves.double(&mut giant, Next::Addition);
                 } else {
                     curves.add(&mut giant, &step, false, Next::Addition);
                 }
-                pair
+                Ok(pair)
             };
-            let pairs = (start..=last).take(BLOCK).map(next_giant).collect();
+            let pairs =
+                (start..=last).take(self.block).map(next_giant).collect::<Result<_, Halt>>()?;
             for ordinate in curves.ordinates(pairs)? {
-                deadline.check()?;
-                evaluator.multiply_by_values(curves.lanes, &mut product, &ordinate);
+                evaluator.multiply_by_values(
+                    curves.lanes,
+                    &mut product,
+                    &ordinate,
+                    curves.watch,
+                )?;
             }
         }
         curves.require_unit(&product)
@@ -108,16 +114,15 @@ impl Grid {
         &self,
         curves: &mut Edwards<L>,
         point: &Point<L::Residue>,
-        deadline: &Deadline,
     ) -> Result<Vec<L::Residue>, Halt> {
         // The steps 2·Q, 4·Q and so on, as far as the gaps between the babies have needed them.
         let (mut steps, mut baby) = (Vec::new(), point.clone());
         let mut pairs = vec![[baby.y.clone(), baby.z.clone()]];
         for neighbours in self.babies().windows(2) {
-            deadline.check()?;
+            curves.watch.step()?;
             let half_gap = (neighbours[1] - neighbours[0]) as usize / 2;
             while steps.len() < half_gap {
-                let step = multiple(curves, point, 2 * (steps.len() as u64 + 1), deadline)?;
+                let step = multiple(curves, point, 2 * (steps.len() as u64 + 1))?;
                 steps.push(curves.addend(&step));
             }
             curves.add(&mut baby, &steps[half_gap - 1], false, Next::Addition);
@@ -131,11 +136,10 @@ fn multiple<L: Lanes>(
     curves: &mut Edwards<L>,
     point: &Point<L::Residue>,
     factor: u64,
-    deadline: &Deadline,
 ) -> Result<Point<L::Residue>, Halt> {
     let (mut multiple, twos) = (point.clone(), factor.trailing_zeros());
-    Scalar::new(&(factor >> twos).into()).apply(curves, &mut multiple, deadline)?;
-    (0..twos).for_each(|_| curves.double(&mut multiple, Next::Addition));
+    Scalar::new(&(factor >> twos).into(), usize::MAX).apply(curves, &mut multiple)?;
+    curves.double_times(&mut multiple, twos)?;
     Ok(multiple)
 }
 
@@ -145,8 +149,11 @@ mod tests {
 
     #[test]
     fn every_prime_up_to_the_bound_has_a_multiple_that_is_covered() {
-        for b2 in [2048, 4736, 19_200, 76_800, 256_000, 1_408_000, 32_000_000] {
-            let grid = Grid::new(b2);
+        let roomy =
+            [2048, 4736, 19_200, 76_800, 256_000, 1_408_000, 32_000_000].map(|b2| (b2, 1 << 15));
+        for (b2, room) in roomy.into_iter().chain([(256_000, 32), (1_408_000, 256)]) {
+            let grid = Grid::new(b2, room);
+            assert!(2 * grid.babies().len() <= room);
             let mut covered = vec![false; (b2 + grid.stride) as usize + 1];
             for j in grid.babies() {
                 for centre in (grid.giants.0..=grid.giants.1).map(|m| m * grid.stride) {

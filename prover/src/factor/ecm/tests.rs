@@ -27,12 +27,13 @@ fn order(point: &[Integer; 2], p: u64) -> Option<u64> {
 
 #[test]
 fn a_prime_shows_whenever_the_order_is_within_the_bounds() {
-    let (control, plan) = (Control::default(), Plan::new(20));
+    let (control, plan) = (Control::default(), Plan::new(20, LEAST_ROOM));
     let deadline = Deadline::new(&control);
     let (mut second_stage, mut missed) = (0, 0);
     for p in [30_011u64, 40_009, 50_021, 60_013, 70_001, 80_021] {
         let number = bystander() * p;
-        for start in family::starting_points(&number, 0, 24).unwrap() {
+        let watch = Watch::new(&deadline, number.significant_bits());
+        for start in family::starting_points(&number, 0, 24, &watch).ok().unwrap() {
             let Some(order) = order(&start, p) else { continue };
             let left = order / crate::arith::word::gcd(order, 64 * 9 * 5 * 7 * 11 * 13 * 17 * 19);
             let curve = Curve { number: &number, start, plan: &plan, deadline: &deadline };
@@ -49,7 +50,7 @@ fn a_prime_shows_whenever_the_order_is_within_the_bounds() {
 
 #[test]
 fn a_dozen_packs_find_a_prime_of_fifteen_digits() {
-    let (control, plan) = (Control::default(), Plan::new(2000));
+    let (control, plan) = (Control::default(), Plan::new(2000, MOST_ROOM));
     let prime = (Integer::from(Integer::random_bits(46, &mut RandState::new())) + (1u64 << 48))
         .next_prime();
     let number = bystander() * &prime;
@@ -59,9 +60,28 @@ fn a_dozen_packs_find_a_prime_of_fifteen_digits() {
 }
 
 #[test]
+fn a_curve_finds_the_same_modulo_a_special_multiple_and_with_the_least_tables() {
+    let control = Control::default();
+    let deadline = Deadline::new(&control);
+    let number = ((Integer::from(1) << 1097u32) - 1u32) / 980_719u32;
+    let (prime, watch) = (Integer::from(4_666_639), Watch::new(&deadline, 1097));
+    let finds = |number: &Integer, plan: &Plan| {
+        let points = family::starting_points(number, 0, 16, &watch).ok().unwrap();
+        let curves =
+            points.into_iter().map(|start| Curve { number, start, plan, deadline: &deadline });
+        Vec::from_iter(curves.map(|curve| curve.run_alone().unwrap().is_divisible(&prime)))
+    };
+    assert!(Portable::special_multiple(&number).is_some());
+    let plan = Plan::new(20, LEAST_ROOM);
+    let plain = finds(&(bystander() * &prime), &plan);
+    assert_eq!(finds(&number, &plan), plain);
+    assert!(plain.contains(&true) && plain.contains(&false), "{plain:?}");
+}
+
+#[test]
 fn curves_that_catch_every_prime_at_once_still_split_them() {
     let control = Control::default();
-    let found = Plan::new(11_000)
+    let found = Plan::new(11_000, MOST_ROOM)
         .divisors(&(1_000_003u64 * 1_000_033).into(), 0, &Deadline::new(&control))
         .unwrap();
     assert!(
