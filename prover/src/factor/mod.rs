@@ -20,6 +20,7 @@ mod rho;
 mod rungs;
 mod siqs;
 mod trial_division;
+mod watch;
 
 use std::time::Duration;
 

@@ -100,6 +100,20 @@ pub trait Lanes: Sized {
         self.reduce(out);
     }
 
+    /// sum += (a + b)·(c + d), with room for the two factors in `scratch`.
+    fn add_product_of_sums(
+        &mut self,
+        [a, b, c, d]: [&Self::Residue; 4],
+        scratch: &mut [Self::Residue; 2],
+    ) {
+        let [left, right] = scratch;
+        left.clone_from(a);
+        self.add(left, b);
+        right.clone_from(c);
+        self.add(right, d);
+        self.add_product(left, right);
+    }
+
     /// out = a², or 2a² in the lanes of `doubled`. An `a` of `None` is `out` itself.
     fn set_square(&mut self, out: &mut Self::Residue, a: Option<&Self::Residue>, doubled: Mask);
 

@@ -84,6 +84,12 @@ fn check_operations<L: Lanes>(moduli: &[Integer], a: &[Integer], b: &[Integer]) 
     lanes.add(&mut out, &x);
     let sum = |(i, n): (usize, _)| (a[i].clone() * &b[i] * MOST_PRODUCTS + &a[i]).rem_euc(n);
     assert_eq!(lanes.store(&out), Vec::from_iter(moduli.iter().enumerate().map(sum)));
+    let mut scratch = [x.clone(), x.clone()];
+    (0..MOST_PRODUCTS).for_each(|_| lanes.add_product_of_sums([&x, &y, &y, &y], &mut scratch));
+    lanes.reduce(&mut out);
+    let sum =
+        |(i, n): (usize, _)| ((a[i].clone() + &b[i]) * &b[i] * (2 * MOST_PRODUCTS)).rem_euc(n);
+    assert_eq!(lanes.store(&out), Vec::from_iter(moduli.iter().enumerate().map(sum)));
 }
 
 fn check_all_sizes<L: Lanes>(headroom: u32) {

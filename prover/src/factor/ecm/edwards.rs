@@ -2,8 +2,8 @@
 
 use rug::Integer;
 
-use super::watch::Watch;
 use crate::arith::lanes::{Lanes, Mask};
+use crate::factor::watch::Watch;
 use crate::job::control::Stop;
 
 /// Why a pack ends early.

@@ -2,8 +2,8 @@
 //!
 //! With the powers of the point at hand, a value is one sum of products, and takes one reduction.
 
-use super::watch::Watch;
 use crate::arith::lanes::{Lanes, MOST_PRODUCTS};
+use crate::factor::watch::Watch;
 use crate::job::control::Stop;
 
 /// The first term and the last need no product.
@@ -12,6 +12,9 @@ pub const MOST_DEGREE: usize = MOST_PRODUCTS + 1;
 /// From this size two sums cost less than a product, and Winograd's identity (1968) pays:
 /// ax + by = (a + y)(b + x) − ab − xy, where ab serves every point and xy every polynomial.
 const LEAST_PAIRED_BITS: u32 = 900;
+
+/// The same for one lane, whose sums cost less beside its products.
+const LEAST_PAIRED_BITS_ALONE: u32 = 129;
 
 pub struct Evaluator<R> {
     /// Each from its constant term up, without the leading 1.
@@ -24,12 +27,13 @@ pub struct Evaluator<R> {
 
 impl<R: Clone> Evaluator<R> {
     /// `bits` is the size of the moduli.
-    pub fn new(lanes: &mut impl Lanes<Residue = R>, degree: usize, bits: u32) -> Self {
+    pub fn new<L: Lanes<Residue = R>>(lanes: &mut L, degree: usize, bits: u32) -> Self {
         let zero = lanes.constant(0);
         Self {
             polynomials: Vec::new(),
             powers: vec![zero.clone(); degree],
-            is_paired: bits >= LEAST_PAIRED_BITS,
+            is_paired: bits
+                >= if L::WIDTH == 1 { LEAST_PAIRED_BITS_ALONE } else { LEAST_PAIRED_BITS },
             scratch: [(); 3].map(|()| zero.clone()),
         }
     }
@@ -74,7 +78,7 @@ impl<R: Clone> Evaluator<R> {
             }
         }
         let Some((leading, powers)) = self.powers.split_last_mut() else { return Ok(()) };
-        let [value, left, right] = &mut self.scratch;
+        let [value, factors @ ..] = &mut self.scratch;
         if self.is_paired {
             take_off_pairs(lanes, leading, powers, value);
         }
@@ -84,11 +88,7 @@ impl<R: Clone> Evaluator<R> {
                 for ([a, b], [x, y]) in
                     polynomial[1..].as_chunks().0.iter().zip(powers.as_chunks().0)
                 {
-                    left.clone_from(a);
-                    lanes.add(left, y);
-                    right.clone_from(b);
-                    lanes.add(right, x);
-                    lanes.add_product(left, right);
+                    lanes.add_product_of_sums([a, y, b, x], factors);
                 }
             } else {
                 polynomial[1..].iter().zip(&*powers).for_each(|(a, x)| lanes.add_product(a, x));
@@ -177,7 +177,7 @@ mod tests {
 
     #[test]
     fn the_values_are_products_of_differences() {
-        for (bits, degree) in [(200, 3), (200, MOST_DEGREE), (1000, 5), (1000, MOST_DEGREE)] {
+        for (bits, degree) in [(100, 3), (100, MOST_DEGREE), (1000, 5), (1000, MOST_DEGREE)] {
             let modulus: Integer = (Integer::from(1) << bits) - 3u32;
             let differences =
                 (1..=2 * degree).map(|root| Integer::from((root + 1) * (1000 - root)));

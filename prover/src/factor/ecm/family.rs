@@ -8,7 +8,7 @@ use rug::Integer;
 use rug::ops::RemRounding;
 
 use super::edwards::Halt;
-use super::watch::Watch;
+use crate::factor::watch::Watch;
 
 type Point = [Integer; 2];
 

@@ -10,7 +10,6 @@ mod stage1;
 mod stage2;
 #[cfg(test)]
 mod tests;
-mod watch;
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -19,12 +18,12 @@ use std::time::Duration;
 use rug::Integer;
 
 use super::Deadline;
+use super::watch::Watch;
 use crate::arith::lanes::{self, Job, Lanes, Path, Portable};
 use crate::job::control::Stop;
 use edwards::{Edwards, Halt};
 use stage1::Multiplier;
 use stage2::Grid;
-use watch::Watch;
 
 /// The curves that run together.
 pub const PACK: u32 = 8;
@@ -62,12 +61,13 @@ pub fn b2(b1: u32) -> u64 {
 
 /// Whether the curves of a pack run side by side, and not one by one.
 fn runs_in_lanes(number: &Integer) -> bool {
-    let most_bits = match lanes::path() {
-        Path::Portable => 0,
-        Path::Avx2 => 8000,
-        Path::Ifma => 30_000,
+    let (most_special_bits, most_bits) = match lanes::path() {
+        Path::Portable => (0, 0),
+        Path::Avx2 => (6000, 24_000),
+        Path::Ifma => (30_000, 30_000),
     };
-    number.significant_bits() < most_bits
+    let bits = number.significant_bits();
+    bits < most_special_bits || bits < most_bits && Portable::special_multiple(number).is_none()
 }
 
 /// The estimated seconds for a pack.

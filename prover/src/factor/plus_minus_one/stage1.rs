@@ -4,13 +4,16 @@ use std::iter;
 
 use rug::Integer;
 
-use crate::arith::lanes::Portable;
+use crate::arith::lanes::{Lanes, Portable, long};
 use crate::arith::{chain, trial};
 use crate::factor::Deadline;
 use crate::job::control::{Control, Stop};
 
 /// The exponent goes in pieces of about this many bits, with a gcd after each.
 const PIECE_BITS: u32 = 1 << 13;
+
+/// Bits of an index between two looks at the deadline.
+const PAUSE_BITS: u32 = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
@@ -64,8 +67,30 @@ impl<'a> Group<'a> {
         self.control.check()?;
         match self.side {
             Side::Minus => chain::power(element, exponent, &self.modulus, &self.control),
-            Side::Plus => chain::lucas(element, exponent, &self.modulus, &self.control),
+            Side::Plus if long::speedup(self.number.significant_bits()) > 1.2 => {
+                chain::lucas(element, exponent, &self.modulus, &self.control)
+            }
+            Side::Plus => self.lucas(element, exponent),
         }
+    }
+
+    /// What `chain::lucas` gives, but by Montgomery's reduction, which is quicker short of the transform.
+    fn lucas(&self, trace: &Integer, index: &Integer) -> Result<Integer, Stop> {
+        let mut lane = Portable::new([self.number]);
+        let (trace, two) = (lane.load(|_| trace.clone()), lane.constant(2));
+        let [mut term, mut next] = [two.clone(), trace.clone()];
+        for bit in (0..index.significant_bits()).rev() {
+            if bit % PAUSE_BITS == 0 {
+                self.control.check()?;
+            }
+            let (doubled, mixed) =
+                if index.get_bit(bit) { (&mut next, &mut term) } else { (&mut term, &mut next) };
+            lane.multiply(mixed, doubled);
+            lane.subtract(mixed, &trace);
+            lane.set_square(doubled, None, 0);
+            lane.subtract(doubled, &two);
+        }
+        Ok(lane.store(&term).swap_remove(0))
     }
 
     /// The part of the number modulo which the element is 1.

@@ -32,13 +32,15 @@ pub fn search(
     };
     // With r = α^(P/2), Bluestein's identity is r^(m²)·F(r^(2m)) = Σ f(j)·r^(−j²)·r^((m+j)²).
     let mut terms = polynomial(&mut ring, &alpha, wheel)?;
-    let mut chirp = Chirp::new(&mut ring, &inverse, wheel.period / 2)?;
+    let (r, r_inverse) =
+        (ring.power(&alpha, wheel.period / 2)?, ring.power(&inverse, wheel.period / 2)?);
+    let mut chirp = Chirp::new(&mut ring, &r_inverse, &r)?;
     for term in &mut terms {
         let weight = chirp.next(&mut ring)?;
-        *term = ring.product(term, &weight)?;
+        ring.multiply(term, &weight)?;
     }
     let (degree, kernel) = (terms.len() as u64 - 1, ring.pack_reversed(terms)?);
-    let mut chirp = Chirp::new(&mut ring, &alpha, wheel.period / 2)?;
+    let mut chirp = Chirp::new(&mut ring, &r, &r_inverse)?;
     let (mut sum, end) = (Integer::new(), degree + wheel.turns);
     // The value for m is the term m + degree of one product, which is made a block at a time.
     for start in (0..end).step_by(wheel.block) {
@@ -46,15 +48,14 @@ pub fn search(
         let block = (0..count).map(|_| chirp.next(&mut ring)).collect::<Result<Vec<_>, _>>();
         let block = block.map(|block| ring.pack(&block))?;
         ring.add_real_part(&mut sum, &block, &kernel)?;
-        let terms = ring.take_terms(&mut sum, count)?;
-        let values = terms.iter().skip(degree.saturating_sub(start) as usize);
-        let product = values.clone().try_fold(vec![1.into()], |it, value| ring.product(&it, value));
-        if Integer::from(product?[0].gcd_ref(number)) == 1 {
+        let values = ring.take_terms(&mut sum, degree.saturating_sub(start) as usize..count)?;
+        let mut product = ring.constant(1);
+        values.iter().try_for_each(|value| ring.multiply(&mut product, value))?;
+        if ring.gcd(&product)? == 1 {
             continue;
         }
-        for (value, turn) in values.zip(start.saturating_sub(degree)..) {
-            deadline.check()?;
-            let shared = Integer::from(value[0].gcd_ref(number));
+        for (value, turn) in values.iter().zip(start.saturating_sub(degree)..) {
+            let shared = ring.gcd(value)?;
             if shared != 1 {
                 return Ok(Some((shared, turn)));
             }
@@ -65,7 +66,7 @@ pub fn search(
 
 /// F, from its constant term up.
 fn polynomial(ring: &mut Ring, alpha: &Element, wheel: &Wheel) -> Result<Vec<Element>, Stop> {
-    let linear = [vec![ring.minus_one()], vec![1.into()]];
+    let linear = [ring.constant(-1), ring.constant(1)];
     let mut polynomial = linear.to_vec();
     for &centre in wheel.centres.iter().filter(|&&centre| centre > 0) {
         let quadratic = shifted_both_ways(ring, &linear, alpha, centre as u64)?;
@@ -85,11 +86,11 @@ fn shifted_both_ways(
     alpha: &Element,
     shift: u64,
 ) -> Result<Vec<Element>, Stop> {
-    let (ratio, mut weight) = (ring.power(alpha, shift)?, vec![1.into()]);
-    let mut shifted = Vec::new();
-    for term in polynomial {
-        shifted.push(ring.product(term, &weight)?);
-        weight = ring.product(&weight, &ratio)?;
+    let (ratio, mut weight) = (ring.power(alpha, shift)?, ring.constant(1));
+    let mut shifted = polynomial.to_vec();
+    for term in &mut shifted {
+        ring.multiply(term, &weight)?;
+        ring.multiply(&mut weight, &ratio)?;
     }
     times_reversed(ring, &shifted, shifted.clone())
 }
@@ -98,27 +99,29 @@ fn times_reversed(ring: &mut Ring, f: &[Element], g: Vec<Element>) -> Result<Vec
     let (mut sum, count) = (Integer::new(), f.len() + g.len() - 1);
     let (f, g) = (ring.pack(f), ring.pack_reversed(g)?);
     ring.add_real_part(&mut sum, &f, &g)?;
-    ring.take_terms(&mut sum, count)
+    ring.take_terms(&mut sum, 0..count)
 }
 
 /// The powers r^(i²), for i from 0 up.
 struct Chirp {
     term: Element,
-    /// r^(2i+1)
-    step: Element,
-    r_squared: Element,
+    /// r^(2i−1) and r^(2i+1)
+    steps: [Element; 2],
+    /// r² + r^−2
+    trace: Element,
 }
 
 impl Chirp {
-    /// For r = base^exponent.
-    fn new(ring: &mut Ring, base: &Element, exponent: u64) -> Result<Self, Stop> {
-        let step = ring.power(base, exponent)?;
-        Ok(Self { term: vec![1.into()], r_squared: ring.product(&step, &step)?, step })
+    fn new(ring: &mut Ring, r: &Element, inverse: &Element) -> Result<Self, Stop> {
+        let (up, down) = (ring.power(r, 2)?, ring.power(inverse, 2)?);
+        let (steps, trace) = ([inverse.clone(), r.clone()], ring.real_sum(&up, &down));
+        Ok(Self { term: ring.constant(1), steps, trace })
     }
 
     fn next(&mut self, ring: &mut Ring) -> Result<Element, Stop> {
-        let following = ring.product(&self.term, &self.step)?;
-        self.step = ring.product(&self.step, &self.r_squared)?;
-        Ok(std::mem::replace(&mut self.term, following))
+        let term = self.term.clone();
+        ring.multiply(&mut self.term, &self.steps[1])?;
+        ring.advance(&mut self.steps, &self.trace);
+        Ok(term)
     }
 }

@@ -24,6 +24,7 @@ const LEAST_FOLDED: usize = 4;
 /// With a special multiple, that is N, and x is kept as it is.
 pub struct Portable {
     modulus: Integer,
+    limbs: Vec<u64>,
     /// The form of N, and the divisor of it that was asked for.
     special: Option<(Special, Integer)>,
     short: Option<&'static short::Kernels>,
@@ -45,13 +46,23 @@ impl Portable {
         Special::multiple_of(number).map(Special::value)
     }
 
+    /// The residue of a sum of products that was made elsewhere, from the words of their factors.
+    pub fn reduce_words(&mut self, sum: &[u64]) -> Vec<u64> {
+        let mut residue = vec![0; self.length()];
+        self.sum.fill(0);
+        self.sum[..sum.len()].copy_from_slice(sum);
+        self.top = Some(self.sum[2 * self.length()]);
+        self.reduce(&mut residue);
+        residue
+    }
+
     fn length(&self) -> usize {
-        self.modulus.as_limbs().len()
+        self.limbs.len()
     }
 
     fn add_words(&self, a: &mut [u64], b: &[u64]) {
         if let Some(short) = self.short {
-            return (short.add)(a, b, self.modulus.as_limbs());
+            return (short.add)(a, b, &self.limbs);
         }
         let top = words::sum(a, None, b);
         self.settle(a, top);
@@ -59,9 +70,20 @@ impl Portable {
 
     /// Takes a number of a few times N, whose words are `a` and then `top`, to below N.
     fn settle(&self, a: &mut [u64], mut top: u64) {
-        while top > 0 || !words::is_below(a, self.modulus.as_limbs()) {
-            top -= words::subtract(a, self.modulus.as_limbs());
+        while top > 0 || !words::is_below(a, &self.limbs) {
+            top -= words::subtract(a, &self.limbs);
         }
+    }
+
+    /// The same for a number of many times N, as a long sum leaves.
+    fn settle_far(&self, a: &mut [u64], mut top: u64) {
+        let last = a.len() - 1;
+        if top > 1 || a[last] / 4 > self.limbs[last] {
+            let leading = u128::from(top) << 64 | u128::from(a[last]);
+            let quotient = leading / (u128::from(self.limbs[last]) + 1);
+            top -= words::subtract_multiple(a, &self.limbs, quotient as u64);
+        }
+        self.settle(a, top);
     }
 }
 
@@ -94,9 +116,9 @@ impl Lanes for Portable {
             left -= height;
         }
         let (sum, scratch) = (vec![0; 2 * length + 2], vec![0; 2 * length]);
-        let (inverse, short) =
-            (inverse.to_u64_wrapping(), short::kernels(length).filter(|_| special.is_none()));
-        Self { modulus, special, short, inverse, folds, sum, top: None, scratch }
+        let (inverse, short) = (inverse.to_u64_wrapping(), short::kernels(length));
+        let limbs = modulus.as_limbs().to_vec();
+        Self { modulus, limbs, special, short, inverse, folds, sum, top: None, scratch }
     }
 
     fn load(&mut self, mut value: impl FnMut(usize) -> Integer) -> Vec<u64> {
@@ -135,7 +157,7 @@ impl Lanes for Portable {
 
     fn reduce(&mut self, out: &mut Vec<u64>) {
         let Some(mut top) = self.top.take() else { return out.fill(0) };
-        let (modulus, length) = (self.modulus.as_limbs(), out.len());
+        let (modulus, length) = (&self.limbs[..], out.len());
         if let Some((form, _)) = self.special {
             self.sum[2 * length] = top;
             top = form.fold(out, &self.sum, modulus, &mut self.scratch);
@@ -159,7 +181,7 @@ impl Lanes for Portable {
         let (untouched, reached) = out.split_at_mut(length - rows);
         untouched.copy_from_slice(&high[..length - rows]);
         top += words::sum(reached, Some(&high[length - rows..]), carries);
-        self.settle(out, top);
+        self.settle_far(out, top);
     }
 
     fn add_short_product(&mut self, a: &Vec<u64>, factors: &Factors) {
@@ -175,7 +197,7 @@ impl Lanes for Portable {
         let Some(top) = self.top.take() else { return out.fill(0) };
         let sum = &mut self.sum[..out.len()];
         let multiplier = sum[0].wrapping_mul(self.inverse);
-        let carry = words::add_multiple(sum, self.modulus.as_limbs(), multiplier);
+        let carry = words::add_multiple(sum, &self.limbs, multiplier);
         let overflow;
         (sum[0], overflow) = top.overflowing_add(carry);
         out.copy_from_slice(sum);
@@ -184,17 +206,31 @@ impl Lanes for Portable {
     }
 
     fn set_product(&mut self, out: &mut Vec<u64>, a: Option<&Vec<u64>>, b: &Vec<u64>) {
-        if let Some(short) = self.short {
-            let modulus = (self.modulus.as_limbs(), self.inverse);
+        if let (Some(short), None) = (self.short, &self.special) {
+            let modulus = (&self.limbs[..], self.inverse);
             return (short.product)(out, a.map(Vec::as_slice), b, modulus);
         }
         self.add_product(a.unwrap_or(out), b);
         self.reduce(out);
     }
 
+    fn add_product_of_sums(&mut self, terms: [&Vec<u64>; 4], factors: &mut [Vec<u64>; 2]) {
+        if let (Some(short), Some(top)) = (self.short, &mut self.top) {
+            *top += (short.add_product_of_sums)(&mut self.sum, terms, &self.limbs);
+            return;
+        }
+        // A factor need not be below N, so long as it has no more words.
+        for (factor, [a, b]) in factors.iter_mut().zip(terms.as_chunks().0) {
+            if words::sum(factor, Some(a), b) > 0 {
+                words::subtract(factor, &self.limbs);
+            }
+        }
+        self.add_product(&factors[0], &factors[1]);
+    }
+
     fn set_square(&mut self, out: &mut Vec<u64>, a: Option<&Vec<u64>>, doubled: Mask) {
-        if let Some(short) = self.short {
-            (short.square)(out, a.map(Vec::as_slice), (self.modulus.as_limbs(), self.inverse));
+        if let (Some(short), None) = (self.short, &self.special) {
+            (short.square)(out, a.map(Vec::as_slice), (&self.limbs[..], self.inverse));
         } else {
             let a = a.unwrap_or(out);
             self.add_product(a, a);
@@ -213,9 +249,9 @@ impl Lanes for Portable {
 
     fn subtract(&self, a: &mut Vec<u64>, b: &Vec<u64>) {
         if let Some(short) = self.short {
-            (short.subtract)(a, b, self.modulus.as_limbs());
+            (short.subtract)(a, b, &self.limbs);
         } else if words::subtract(a, b) > 0 {
-            words::sum(a, None, self.modulus.as_limbs());
+            words::sum(a, None, &self.limbs);
         }
     }
 

@@ -10,19 +10,33 @@ pub type Modulus<'a> = (&'a [u64], u64);
 /// A first factor of `None` is the output itself.
 type Product = fn(&mut [u64], Option<&[u64]>, &[u64], Modulus);
 
+/// sum += (a + b)·(c + d), given N. Returns the carry.
+type SumsProduct = fn(&mut [u64], [&Vec<u64>; 4], &[u64]) -> u64;
+
 /// The operations for one length. All operands have that length, and a sum of products twice that.
 pub struct Kernels {
     pub product: Product,
     pub square: fn(&mut [u64], Option<&[u64]>, Modulus),
     /// Returns the carry.
     pub add_product: fn(&mut [u64], &[u64], &[u64]) -> u64,
+    pub add_product_of_sums: SumsProduct,
     pub add: fn(&mut [u64], &[u64], &[u64]),
     pub subtract: fn(&mut [u64], &[u64], &[u64]),
 }
 
 pub fn kernels(length: usize) -> Option<&'static Kernels> {
-    static ALL: [Kernels; 8] =
-        [of::<1>(), of::<2>(), of::<3>(), of::<4>(), of::<5>(), of::<6>(), of::<7>(), of::<8>()];
+    static ALL: [Kernels; 10] = [
+        of::<1>(),
+        of::<2>(),
+        of::<3>(),
+        of::<4>(),
+        of::<5>(),
+        of::<6>(),
+        of::<7>(),
+        of::<8>(),
+        of::<9>(),
+        of::<10>(),
+    ];
     ALL.get(length.checked_sub(1)?)
 }
 
@@ -31,6 +45,7 @@ const fn of<const L: usize>() -> Kernels {
         product: product::<L>,
         square: square::<L>,
         add_product: add_product::<L>,
+        add_product_of_sums: add_product_of_sums::<L>,
         add: add::<L>,
         subtract: subtract::<L>,
     }
@@ -66,6 +81,22 @@ fn add_product<const L: usize>(sum: &mut [u64], a: &[u64], b: &[u64]) -> u64 {
     let [low, high] = wide_product::<L>(a, b);
     let carry = add_words::<L>(sum, &low, false);
     add_words::<L>(&mut sum[L..], &high, carry).into()
+}
+
+fn add_product_of_sums<const L: usize>(
+    sum: &mut [u64],
+    [a, b, c, d]: [&Vec<u64>; 4],
+    modulus: &[u64],
+) -> u64 {
+    let (mut left, mut right) = (words::<L>(a), words::<L>(c));
+    if modulus[L - 1] >> 63 == 0 {
+        add_words::<L>(&mut left, b, false);
+        add_words::<L>(&mut right, d, false);
+    } else {
+        add::<L>(&mut left, b, modulus);
+        add::<L>(&mut right, d, modulus);
+    }
+    add_product::<L>(sum, &left, &right)
 }
 
 fn add<const L: usize>(a: &mut [u64], b: &[u64], modulus: &[u64]) {

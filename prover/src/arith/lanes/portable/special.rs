@@ -32,23 +32,30 @@ impl Special {
         (Integer::from(1) << self.k) + if self.is_plus { 1 } else { -1 }
     }
 
-    /// Leaves in `out`, and in the word that it returns, a small number that is congruent to `sum`.
+    /// Leaves in `out`, and in the word that it returns, a number below 3N that is congruent to `sum`.
     /// That has two words more than a product, and `scratch` one more than `out`.
+    #[inline]
     pub fn fold(self, out: &mut [u64], sum: &[u64], modulus: &[u64], scratch: &mut [u64]) -> u64 {
         let (whole, bits, length) = (self.k as usize / 64, self.k % 64, out.len());
-        let high = &mut scratch[..=length];
-        for ((word, low), above) in high.iter_mut().zip(&sum[whole..]).zip(&sum[whole + 1..]) {
-            *word = low >> bits | above << 1 << (63 - bits);
+        let shifted = |low: u64, above: u64| low >> bits | above << 1 << (63 - bits);
+        let middle = &mut scratch[..=length];
+        for ((word, &low), &above) in middle.iter_mut().zip(&sum[whole..]).zip(&sum[whole + 1..]) {
+            *word = shifted(low, above);
         }
+        // The sum is out + middle·2^k + high·2^2k.
+        let high = shifted(middle[whole], middle.get(whole + 1).copied().unwrap_or(0));
+        let middle = &mut middle[..length];
         out.copy_from_slice(&sum[..length]);
-        out[whole..].iter_mut().for_each(|word| *word &= (1 << bits) - 1);
+        if whole < length {
+            out[whole] &= (1 << bits) - 1;
+            middle[whole] &= (1 << bits) - 1;
+        }
+        let mut top = 0;
         if !self.is_plus {
-            return high[length] + words::sum(out, None, &high[..length]);
+            top = words::sum(out, None, middle);
+        } else if words::subtract(out, middle) > 0 {
+            words::sum(out, None, modulus);
         }
-        let mut debt = high[length] + words::subtract(out, &high[..length]);
-        while debt > 0 {
-            debt -= words::sum(out, None, modulus);
-        }
-        0
+        if high > 0 { top + words::add_shorter(out, &[high]) } else { top }
     }
 }

@@ -21,6 +21,8 @@ pub fn product(out: &mut [u64], a: &[u64], b: &[u64]) {
     unsafe {
         if std::ptr::eq(a, b) {
             gmp::mpn_sqr(out, a.as_ptr(), a_length);
+        } else if a_length == b_length {
+            gmp::mpn_mul_n(out, a.as_ptr(), b.as_ptr(), a_length);
         } else {
             gmp::mpn_mul(out, a.as_ptr(), a_length, b.as_ptr(), b_length);
         }
@@ -44,6 +46,14 @@ pub fn add_multiple(a: &mut [u64], b: &[u64], factor: u64) -> u64 {
     let length = shared([a.len(), b.len()]);
     // SAFETY: both slices have this length.
     unsafe { gmp::mpn_addmul_1(a.as_mut_ptr(), b.as_ptr(), length, factor) }
+}
+
+/// a −= b·factor. Returns the word that is borrowed.
+#[inline]
+pub fn subtract_multiple(a: &mut [u64], b: &[u64], factor: u64) -> u64 {
+    let length = shared([a.len(), b.len()]);
+    // SAFETY: both slices have this length.
+    unsafe { gmp::mpn_submul_1(a.as_mut_ptr(), b.as_ptr(), length, factor) }
 }
 
 /// out = a + b, where an `a` of `None` is `out` itself. Returns the carry.

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::factor::Deadline;
+use super::Deadline;
 use crate::job::control::Stop;
 
 /// From this size, every step is worth a look at the clock.
