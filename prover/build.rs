@@ -1,5 +1,6 @@
 //! Gives a build with MPI a digest of its sources, by which ranks know that they are one program.
 //! Sets `cfg(lacks_ifma)` for the unit tests, which then run that path on stand-ins.
+//! Gives the main thread on Windows the stack that it has on Linux.
 
 use std::fs;
 use std::path::Path;
@@ -20,6 +21,9 @@ fn main() {
     println!("cargo::rustc-check-cfg=cfg(lacks_ifma)");
     if !has_ifma() {
         println!("cargo::rustc-cfg=lacks_ifma");
+    }
+    if std::env::var("TARGET").is_ok_and(|target| target.contains("windows-gnu")) {
+        println!("cargo::rustc-link-arg-bins=-Wl,--stack,{}", 8 << 20);
     }
 }
 

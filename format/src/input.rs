@@ -1,6 +1,6 @@
 //! Reads files and streams, up to the limits.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::{self, Read};
 use std::path::Path;
 
@@ -14,10 +14,10 @@ pub fn read_input(path: &Path) -> io::Result<Vec<u8>> {
         return read_stream(io::stdin().lock());
     }
     let file = File::open(path)?;
-    let metadata = file.metadata()?;
-    if !metadata.is_file() {
+    // On Windows a device has no metadata.
+    let Some(metadata) = file.metadata().ok().filter(Metadata::is_file) else {
         return read_stream(file);
-    }
+    };
     if metadata.len() > FILE_BYTES {
         return Err(too_large("file", FILE_BYTES));
     }

@@ -33,6 +33,7 @@ mod seal;
 mod signers;
 mod stamp;
 mod terminal;
+mod wildcards;
 mod wire;
 
 pub use certificate::Certificate;
@@ -54,6 +55,8 @@ pub use seal::{Seal, sign};
 pub use signers::{Distrust, Signers};
 pub use stamp::Stamp;
 pub use terminal::printable;
+#[doc(hidden)]
+pub use wildcards::matches_wildcards;
 #[doc(hidden)]
 pub use wire::ClaimLog;
 pub use wire::{DecodeError, LATEST_VERSION, VERSION};

@@ -38,6 +38,7 @@ mod examiner;
 mod foreign;
 mod inquiry;
 mod label;
+mod mangled;
 mod open;
 mod open_error;
 mod options;

@@ -5,6 +5,7 @@ use std::time::Duration;
 use primeseal_format::{Certificate, DecodeError, Id, PackedCertificate, PublicKey, Seal};
 
 use crate::foreign::{self, Program};
+use crate::mangled::{self, is_mangled};
 use crate::{Label, OpenError};
 
 /// A certificate whose encoding and signature hold. Its claims are not checked yet.
@@ -44,13 +45,14 @@ impl Origin {
 
 /// Whether a file starts as a certificate of some kind does. It may still be damaged.
 pub fn is_certificate(file: &[u8]) -> bool {
-    Seal::recognises(file) || foreign::recognise(file).is_some()
+    Seal::recognises(file) || is_mangled(file) || foreign::recognise(file).is_some()
 }
 
 /// The same for a file that nobody has called a certificate, where a lone number is none.
 pub fn is_unmistakable(file: &[u8]) -> bool {
     // The first byte alone would let in some of any binary files. A version or a header follows.
     Seal::recognises(file) && matches!(file.get(1), Some(1..24 | 0x84))
+        || is_mangled(file)
         || foreign::is_unmistakable(file)
 }
 
@@ -63,7 +65,9 @@ pub fn is_gzipped(file: &[u8]) -> bool {
 /// The budget bounds the search for the witnesses that PARI leaves out.
 pub fn open(file: &[u8], budget: Duration) -> Result<Opened, OpenError> {
     let failure = |label, cause| OpenError { label, line: None, cause };
-    if Seal::recognises(file) {
+    if is_mangled(file) {
+        Err(failure(Label::Unreadable, mangled::CAUSE.into()))
+    } else if Seal::recognises(file) {
         let Seal { certificate, signer, id, .. } = Seal::open(file).map_err(refusal)?;
         Ok(Opened { certificate, origin: Origin::Seal { id, signer } })
     } else if is_gzipped(file) {
@@ -87,7 +91,7 @@ pub fn open_packed(
     file: &[u8],
     budget: Duration,
 ) -> Result<(PackedCertificate, Origin), OpenError> {
-    if Seal::recognises(file) {
+    if Seal::recognises(file) && !is_mangled(file) {
         let (certificate, signer, id) = PackedCertificate::open(file).map_err(refusal)?;
         return Ok((certificate, Origin::Seal { id, signer }));
     }

@@ -1,5 +1,7 @@
 //! OpenSSH's pattern lists, such as `*@example.org,!guest@*`.
 
+use crate::wildcards::matches_wildcards;
+
 /// OpenSSH lets a list with a pattern this long match nothing.
 const TOO_LONG: usize = 1023;
 
@@ -14,7 +16,7 @@ pub fn admits(list: &str, name: &[u8]) -> bool {
         let pattern = denial.unwrap_or(pattern).as_bytes();
         if pattern.len() >= TOO_LONG || pattern.contains(&0) {
             return false;
-        } else if matches(pattern, name) {
+        } else if matches_wildcards(pattern, name) {
             if denial.is_some() {
                 return false;
             }
@@ -39,22 +41,4 @@ pub fn admits_anyone(list: &str) -> bool {
     let mut names =
         patterns.flat_map(|pattern| (0..=LONGEST_STAR).map(move |star| example(pattern, star)));
     names.any(|name| !name.is_empty() && admits(list, &name))
-}
-
-/// `*` stands for any bytes, and `?` for one.
-fn matches(pattern: &[u8], name: &[u8]) -> bool {
-    // Entry i is set while the pattern so far can match the first i bytes.
-    let mut reached = Vec::from_iter((0..=name.len()).map(|length| length == 0));
-    for &symbol in pattern {
-        if symbol == b'*' {
-            let Some(first) = reached.iter().position(|&is_set| is_set) else { return false };
-            reached[first..].fill(true);
-        } else {
-            for (i, &byte) in name.iter().enumerate().rev() {
-                reached[i + 1] = reached[i] && (symbol == byte || symbol == b'?');
-            }
-            reached[0] = false;
-        }
-    }
-    reached[name.len()]
 }

@@ -5,7 +5,7 @@ use std::env;
 use std::ffi::OsString;
 
 use clap::Parser;
-use primeseal_verify::output::refuse_if_file;
+use primeseal_verify::output::{refuse_if_file, refuse_single_quotes};
 
 use super::failure::Failure;
 use super::{help, usage};
@@ -13,6 +13,7 @@ use super::{help, usage};
 /// The command, or None if the help or the version was asked for and is printed.
 pub fn parse<Command: Parser>() -> Result<Option<Command>, Failure> {
     let words = Vec::from_iter(env::args_os().skip(1));
+    refuse_single_quotes(&words).map_err(Failure::new)?;
     for word in &words {
         refuse_if_file(word).map_err(Failure::new)?;
         if word == "--" {

@@ -4,11 +4,13 @@ use std::ops::RangeInclusive;
 
 use rug::Integer;
 
+use super::caret;
 use crate::arith::evaluate;
 use crate::read;
 
 /// Any integer. As a parser for clap, it reports its error beside the name of the option.
 pub fn integer(text: &str) -> Result<Integer, String> {
+    caret::refuse_if_lost(text)?;
     let expr = read::number(text.as_bytes())?;
     evaluate::exact(&expr).map_err(|error| error.to_string())
 }
@@ -31,6 +33,7 @@ pub fn between<T: TryFrom<u128>, const LEAST: u128, const BITS: u32>(
 pub fn range<T: TryFrom<u128> + PartialOrd, const LEAST: u128, const BITS: u32>(
     text: &str,
 ) -> Result<RangeInclusive<T>, String> {
+    caret::refuse_if_lost(text)?;
     let (first, last) = text.split_once("..").unwrap_or((text, text));
     let range = between::<T, LEAST, BITS>(first)?..=between::<T, LEAST, BITS>(last)?;
     if range.is_empty() { Err("the range ends before it starts".into()) } else { Ok(range) }

@@ -1,20 +1,21 @@
 //! Where a certificate goes and who signs it. Both are settled before the work starts.
 
-use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
-use std::{env, fs};
+use std::fs;
+use std::path::{Path, PathBuf, is_separator};
 
 use primeseal_format::{PackedCertificate, PublicKey, SecretKey, sign};
+use primeseal_verify::output::{fault_of_name, is_device, is_same_file, write_to_device};
 
 use super::failure::Failure;
 use super::keys;
 use super::note::note;
 use super::options::Output;
-use super::signals;
 use super::uninterrupted::uninterrupted;
+use super::{passphrase, signals};
 use crate::audit::Checked;
 use crate::cluster::Shard;
 use crate::job::files::{folder_of, with_suffix, write_whole};
+use crate::job::identity::is_standard_input;
 use crate::job::lock::Lock;
 
 /// A file that can be written, is none of the inputs, and is no other run's output.
@@ -36,18 +37,17 @@ impl Target {
         if path == Path::new("-") {
             return Err(refuse(&"standard output carries the results, so name a file"));
         }
-        let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(fs::Metadata::is_dir)
-            || path.to_string_lossy().ends_with('/')
-        {
+        if is_folder(path) {
             return Err(refuse(&"it is a folder"));
+        } else if let Some(fault) = fault_of_name(path) {
+            return Err(refuse(&format!("it {fault}")));
         }
-        let is_special = existing.as_ref().is_some_and(|file| !file.is_file());
+        let is_special = is_device(path);
         let real =
             fs::canonicalize(path).ok().filter(|_| !is_special).unwrap_or_else(|| path.to_owned());
         if !is_special {
             spare_inputs(path, inputs)?;
-            if existing.is_some_and(|file| file.permissions().readonly()) {
+            if fs::metadata(path).is_ok_and(|file| file.permissions().readonly()) {
                 return Err(refuse(&"it is read-only"));
             }
             tempfile::tempfile_in(folder_of(&real)).map_err(|error| refuse(&error.kind()))?;
@@ -70,7 +70,7 @@ impl Target {
     /// Writes the file whole, and says so.
     pub fn write(&self, bytes: &[u8]) -> Result<(), Failure> {
         let written = match self.is_special {
-            true => fs::write(&self.real, bytes),
+            true => write_to_device(&self.real, bytes),
             false => uninterrupted(|| write_whole(&self.real, bytes)),
         };
         written.map_err(|error| {
@@ -169,22 +169,25 @@ impl Destination {
 }
 
 pub fn spare_inputs(output: &Path, inputs: &[PathBuf]) -> Result<(), Failure> {
-    let Ok(real) = fs::canonicalize(output) else { return Ok(()) };
-    let mut sources = inputs
-        .iter()
-        .map(|input| if input == Path::new("-") { Path::new("/dev/stdin") } else { input });
-    if sources.any(|source| fs::canonicalize(source).is_ok_and(|source| source == real)) {
+    if output.exists() && inputs.iter().any(|input| is_source(input, output)) {
         let cause = "it is an input of this command; name another file with -o";
         return Err(Failure::new(format!("cannot write {}: {cause}", output.display())));
     }
     Ok(())
 }
 
+/// Whether this input, which may be `-`, is read from that file.
+pub fn is_source(input: &Path, file: &Path) -> bool {
+    if input == Path::new("-") { is_standard_input(file) } else { is_same_file(input, file) }
+}
+
+fn is_folder(path: &Path) -> bool {
+    path.is_dir() || path.to_string_lossy().ends_with(is_separator)
+}
+
 /// The name of a shard's output. What is no file, such as `/dev/null`, keeps its name.
 pub fn numbered(path: PathBuf, shard: Option<Shard>) -> PathBuf {
-    let names_a_file = fs::metadata(&path).map_or(true, |file| file.is_file())
-        && path != Path::new("-")
-        && !path.to_string_lossy().ends_with('/');
+    let names_a_file = !is_device(&path) && !is_folder(&path) && path != Path::new("-");
     shard.filter(|_| names_a_file).map(|shard| shard.numbered(&path)).unwrap_or(path)
 }
 
@@ -243,19 +246,6 @@ pub fn signing_key(path: &Path) -> Result<SecretKey, String> {
 }
 
 fn load_key(path: &Path) -> Result<SecretKey, Failure> {
-    let passphrase = || {
-        if let Ok(passphrase) = env::var("PRIMESEAL_PASSPHRASE") {
-            return Ok(passphrase);
-        }
-        if !io::stderr().is_terminal() {
-            return Err(io::Error::other(
-                "it has a passphrase: use a terminal, or set PRIMESEAL_PASSPHRASE",
-            ));
-        }
-        let terminal = console::Term::stderr();
-        terminal.write_str("passphrase of the key: ")?;
-        terminal.read_secure_line()
-    };
-    keys::load(path, passphrase)
+    keys::load(path, passphrase::ask)
         .map_err(|error| Failure::new(format!("cannot use the key {}: {error}", path.display())))
 }

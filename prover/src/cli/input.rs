@@ -8,12 +8,14 @@ use primeseal_format::{Expr, read_input};
 use primeseal_verify::output::{Label, Line, Summary};
 use primeseal_verify::{Opened, open};
 
+use super::caret;
 use super::failure::Failure;
 use super::note::{note, note_if_shard};
 use crate::read;
 
 /// A number or expression, read from standard input if it is `-`.
 pub fn number(argument: &str) -> Result<Expr, Failure> {
+    caret::refuse_if_lost(argument).map_err(Failure::new)?;
     let text = if argument == "-" { bytes(Path::new("-"))? } else { argument.into() };
     read::number(&text).map_err(Failure::new)
 }
@@ -60,6 +62,7 @@ impl Place {
 /// The numbers of the arguments, in order, with those of standard input in the place of `-`.
 /// Each argument gives at least one.
 pub fn numbers(arguments: &[String]) -> Result<Vec<Given>, Failure> {
+    arguments.iter().try_for_each(|it| caret::refuse_if_lost(it)).map_err(Failure::new)?;
     let goes_on = |pair: &[String]| {
         let is_sign = pair[1] == "+" || pair[1].starts_with(['*', '^', '/']);
         let is_offset = pair[1].starts_with(['+', '-']) && (pair[1] != "-" || arguments.len() > 2);
@@ -70,7 +73,8 @@ pub fn numbers(arguments: &[String]) -> Result<Vec<Given>, Failure> {
             "an argument starts with an operator: put the whole number in quotes",
         ));
     } else if arguments == ["-"] && stdin().is_terminal() {
-        note("reading numbers from the terminal, one a line; Ctrl-D ends them");
+        let end = if cfg!(windows) { "Ctrl-Z and Enter end" } else { "Ctrl-D ends" };
+        note(format_args!("reading numbers from the terminal, one a line; {end} them"));
     }
     let mut given = Vec::new();
     for (place, argument) in (1..).map(Place::Argument).zip(arguments) {

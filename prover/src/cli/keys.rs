@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use primeseal_format::{SecretKey, read_input};
+use primeseal_format::{SecretKey, decode_text, read_input};
 use ssh_key::private::{Ed25519Keypair, Ed25519PrivateKey};
 use ssh_key::public::Ed25519PublicKey;
 use ssh_key::{Cipher, LineEnding, PrivateKey};
@@ -34,10 +34,13 @@ pub enum Error {
 
 /// Where the key is kept that signs when no other is named.
 pub fn default_path() -> Option<PathBuf> {
-    let configured =
-        env::var_os("XDG_CONFIG_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
-    let folder = configured.or_else(|| Some(env::home_dir()?.join(".config")))?;
-    Some(folder.join("primeseal").join("id_ed25519"))
+    let folder = |name| env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
+    let key_in = |folder: PathBuf| folder.join("primeseal").join("id_ed25519");
+    let in_home = env::home_dir().map(|home| key_in(home.join(".config")));
+    let in_app_data = folder("APPDATA").filter(|_| cfg!(windows)).map(key_in);
+    // A key in the home folder goes on signing, or its owner would become someone else unawares.
+    let usual = in_app_data.into_iter().chain(in_home).min_by_key(|key| !key.exists());
+    folder("XDG_CONFIG_HOME").map(key_in).or(usual)
 }
 
 /// Reads a key. `passphrase` is called only if it has one.
@@ -46,10 +49,11 @@ pub fn load(
     passphrase: impl FnOnce() -> io::Result<String>,
 ) -> Result<SecretKey, Error> {
     let file = read_input(path)?;
-    if file.starts_with(b"ssh-") {
+    let text = decode_text(&file);
+    if text.starts_with("ssh-") {
         return Err(Error::Public);
     }
-    let mut key = PrivateKey::from_openssh(file.trim_ascii())?;
+    let mut key = PrivateKey::from_openssh(text.trim_ascii())?;
     if !key.algorithm().is_ed25519() {
         return Err(Error::Algorithm(key.algorithm().to_string()));
     }

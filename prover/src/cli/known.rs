@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
+use clap::ValueHint::AnyPath;
 use primeseal_format::Statement;
 use primeseal_verify::output::shortened;
 use rayon::prelude::*;
@@ -12,6 +13,7 @@ use super::failure::Failure;
 use super::input;
 use super::note::{note, note_if_shard};
 use super::options::Work;
+use super::patterns::{self, Files};
 use crate::audit::{Content, Document, Documents, Reading, adopt};
 use crate::job::known::Known;
 use crate::read;
@@ -22,14 +24,14 @@ use crate::tabulate::divisors_in;
 pub struct Options {
     /// Use the factors in this table, log or list of numbers, or the factors and proofs in this
     /// certificate; may be given several times
-    #[arg(id = "known", long, value_name = "FILE")]
-    pub files: Vec<PathBuf>,
+    #[arg(id = "known", long, value_name = "FILE", value_parser = patterns::files(), value_hint = AnyPath)]
+    pub files: Vec<Files>,
 }
 
 impl Options {
     /// The files that no output may replace: these inputs, and those of `--known`.
     pub fn beside(&self, inputs: &[PathBuf]) -> Vec<PathBuf> {
-        [inputs, &self.files].concat()
+        [inputs, &self.files.concat()].concat()
     }
 
     /// Reads the files, verifies their proofs, and names on standard error all that is not used.
@@ -37,7 +39,7 @@ impl Options {
         let (mut known, mut divisors) = (Known::default(), Vec::new());
         let options = read::Options { is_source_of_hints: true, ..read::Options::default() };
         let how = Reading { options, budget: work.verifying_budget(), explains: false };
-        for path in &self.files {
+        for path in self.files.iter().flatten() {
             let (name, bytes) = (path.display().to_string(), input::bytes(path)?);
             let list = read::numbers(&bytes).unwrap_or_default();
             let numbers = list.iter().filter(|(.., number)| number.is_ok()).count();

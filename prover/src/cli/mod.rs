@@ -2,6 +2,7 @@
 
 mod arguments;
 mod bounds;
+mod caret;
 mod check_files;
 mod commands;
 mod decide;
@@ -16,6 +17,8 @@ mod known;
 mod large;
 mod note;
 mod options;
+mod passphrase;
+mod patterns;
 mod printer;
 mod progress;
 mod reading;
@@ -44,7 +47,7 @@ static VERSION: LazyLock<String> =
 
 const AFTER_HELP: &str = "\
 Examples:
-  primeseal prove '2^127-1'
+  primeseal prove \"2^127-1\"
   primeseal certify table.txt -o table.seal
   primeseal help search fermat
 

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, BufWriter, Stdout, Write};
 
-use primeseal_verify::output::{Exit, Label, Line, Summary};
+use primeseal_verify::output::{Exit, Label, Line, Summary, is_closed_pipe};
 use rayon::prelude::*;
 
 use super::failure::Failure;
@@ -131,7 +131,7 @@ impl Printer {
     /// A reader that has stopped reading is no error.
     pub fn finish(mut self) -> Result<(), Failure> {
         self.flush();
-        match self.failure.filter(|error| error.kind() != io::ErrorKind::BrokenPipe) {
+        match self.failure.filter(|error| !is_closed_pipe(error)) {
             Some(error) => Err(Failure::new(format!("cannot write to standard output: {error}"))),
             None => Ok(()),
         }

@@ -5,6 +5,7 @@ use clap::builder::{
 };
 use primeseal_format::printable;
 
+use super::caret;
 use super::note::note;
 use crate::audit::Table;
 use crate::read::{self, Account, Content, Filter, LAYOUTS, Layout, Role, Template};
@@ -17,10 +18,10 @@ pub struct Options {
     layout: Option<&'static Layout>,
     /// What each row claims, as a plain claim with fields: {k} by its header, {2} by its place, or
     /// {line}; may be given several times
-    #[arg(long, value_name = "TEMPLATE", allow_hyphen_values = true)]
+    #[arg(long, value_name = "TEMPLATE", allow_hyphen_values = true, value_parser = template)]
     each: Vec<Template>,
-    /// Give the templates only the rows that pass this test of a field, such as 'type=Prime' or
-    /// 'n<=1000'; may be given several times
+    /// Give the templates only the rows that pass this test of a field, such as "type=Prime" or
+    /// "n<=1000"; may be given several times
     #[arg(long = "where", value_name = "TEST", requires = "each")]
     filters: Vec<Filter>,
     /// Skip the rows that have this word in place of a number; may be given several times
@@ -39,6 +40,10 @@ impl From<Options> for read::Options {
         let (ignored_lines, ignored_columns) = (ignore, ignore_column);
         Self { layout, each, filters, no_result, ignored_lines, ignored_columns, ..Self::default() }
     }
+}
+
+fn template(text: &str) -> Result<Template, String> {
+    caret::refuse_if_lost(text).and_then(|()| text.parse())
 }
 
 fn layout_parser() -> impl TypedValueParser<Value = &'static Layout> {

@@ -1,17 +1,16 @@
 //! `--report`: the verdicts of a run as one web page.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use primeseal_format::Id;
+use primeseal_verify::output::is_device;
 
-use super::destination::{Destination, Target, numbered};
+use super::destination::{Destination, Target, is_source, numbered};
 use super::failure::Failure;
 use super::keys;
 use super::options::Output;
 use crate::audit::Checked;
 use crate::cluster::Shard;
-use crate::job::files::folder_of;
 use crate::publish::{self, Results, Sealed};
 
 #[derive(clap::Args, Default)]
@@ -46,19 +45,17 @@ impl Options {
     ) -> Result<Option<Report>, Failure> {
         let Some(path) = &self.report else { return Ok(None) };
         let title = self.shard.iter().fold(title, |title, shard| format!("{title}, shard {shard}"));
-        let source = |input: &PathBuf| {
-            if input == Path::new("-") { "/dev/stdin".into() } else { input.clone() }
-        };
-        let mut taken = Vec::from_iter(inputs.iter().map(|input| (source(input), "an input")));
+        let mut taken = Vec::from_iter(inputs.iter().map(|input| (input.clone(), "an input")));
         let keys = output.key.clone().into_iter().chain(keys::default_path());
         taken.extend(keys.map(|key| (key, "the signing key")));
         if let Some(destination) = destination {
             taken.push((destination.path().into(), "the certificate"));
             taken.extend(destination.checkpoint().map(|path| (path, "the checkpoint")));
         }
-        let real = resolved(path);
-        let is_device = fs::metadata(path).is_ok_and(|file| !file.is_file());
-        match taken.iter().find(|(other, _)| !is_device && resolved(other) == real) {
+        match taken
+            .iter()
+            .find(|(other, _)| !is_device(path) && !path.is_dir() && is_source(other, path))
+        {
             Some((_, role)) => Err(Failure::new(format!(
                 "cannot write {}: it is {role} of this command; name another file with --report",
                 path.display()
@@ -97,10 +94,4 @@ impl Report {
 /// The title of a page about these files.
 pub fn title(files: &[PathBuf]) -> String {
     Vec::from_iter(files.iter().map(|file| publish::file_title(file))).join(", ")
-}
-
-/// The path with links followed, even if its file is yet to be written.
-fn resolved(path: &Path) -> PathBuf {
-    let in_folder = || Some(fs::canonicalize(folder_of(path)).ok()?.join(path.file_name()?));
-    fs::canonicalize(path).ok().or_else(in_folder).unwrap_or_else(|| path.into())
 }

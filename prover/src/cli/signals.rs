@@ -10,8 +10,7 @@ use crate::job::lock;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Signal {
     Interrupt = 130,
-    /// With this, Slurm and mpirun announce the end.
-    #[cfg_attr(not(unix), allow(dead_code))]
+    /// With this, Slurm and mpirun announce the end. On Windows it is the closing of the console.
     Terminate = 143,
 }
 
@@ -56,7 +55,26 @@ fn start_watching() -> std::io::Result<()> {
     std::thread::Builder::new().spawn(watch).map(drop)
 }
 
-#[cfg(not(unix))]
-fn start_watching() -> Result<(), ctrlc::Error> {
-    ctrlc::set_handler(|| answer(Signal::Interrupt))
+/// Windows ends the process of a closed console as soon as its handler returns. That of `ctrlc`
+/// returns at once, and Tokio's waits.
+#[cfg(windows)]
+fn start_watching() -> std::io::Result<()> {
+    use std::task::Poll;
+
+    use tokio::signal::windows::{ctrl_break, ctrl_c, ctrl_close};
+
+    let runtime = tokio::runtime::Builder::new_current_thread().build()?;
+    let entered = runtime.enter();
+    let (mut interrupts, mut breaks, mut closings) = (ctrl_c()?, ctrl_break()?, ctrl_close()?);
+    drop(entered);
+    let watch = std::future::poll_fn(move |context| {
+        while interrupts.poll_recv(context).is_ready() || breaks.poll_recv(context).is_ready() {
+            answer(Signal::Interrupt);
+        }
+        if closings.poll_recv(context).is_ready() {
+            answer(Signal::Terminate);
+        }
+        Poll::<()>::Pending
+    });
+    std::thread::Builder::new().spawn(move || runtime.block_on(watch)).map(drop)
 }

@@ -54,11 +54,11 @@ impl Options {
     /// what it leaves incomplete replaces no file.
     pub fn run(
         &self,
-        Plan { mut inputs, title, report, command, description, share }: Plan,
+        Plan { inputs, title, report, command, description, share }: Plan,
         work: impl FnOnce(&Known, &Control) -> Result<Factored, evaluate::Error>,
     ) -> Result<Finished, Failure> {
         let shard = share.as_ref().map(|(share, _)| share.shard);
-        inputs.extend_from_slice(&self.known.files);
+        let inputs = self.known.beside(&inputs);
         let destination = Destination::of_shard(&self.shared.output, None, &inputs, shard)?;
         let destination = destination.as_ref();
         let report =

@@ -1,27 +1,54 @@
 //! Writes files whole or not at all.
 
-use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+use std::{fs, thread};
+
+/// How long another program may hold a file that is to be replaced.
+const PATIENCE: Duration = Duration::from_secs(3);
 
 /// Replaces the file at `path` in one step, so that a crash leaves the old file or the new one.
 /// The new one has the old one's permissions, and is on the disk when this returns.
 pub fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let old = fs::metadata(path).ok().map(|old| old.permissions());
-    let mut builder = tempfile::Builder::new();
-    builder.prefix(".primeseal-");
-    // A temporary file is private by default; the umask should decide, as for any new file.
+    let mut options = fs::File::options();
+    options.write(true).create_new(true);
+    // It is private until it has the old one's permissions. For a new file the umask decides.
     #[cfg(unix)]
-    if old.is_none() {
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    }
-    let mut file = builder.tempfile_in(folder_of(path))?;
+    std::os::unix::fs::OpenOptionsExt::mode(
+        &mut options,
+        if old.is_some() { 0o600 } else { 0o666 },
+    );
+    let create = |draft: &Path| options.open(draft);
+    let mut file =
+        tempfile::Builder::new().prefix(".primeseal-").make_in(folder_of(path), create)?;
     file.as_file_mut().write_all(bytes)?;
     // A file system that refuses this has the same permissions for all its files.
     old.into_iter().for_each(|permissions| _ = file.as_file().set_permissions(permissions));
     file.as_file().sync_all()?;
-    file.persist(path).map_err(|failure| failure.error)?;
+    rename(file.path(), path)?;
+    file.disable_cleanup(true);
     sync_folder(folder_of(path))
+}
+
+/// On Windows a file that another program has open may not be renamed or replaced, and virus
+/// scanners open each new one for a moment. There `tempfile` would also fail at a long path.
+fn rename(draft: &Path, path: &Path) -> io::Result<()> {
+    const ACCESS_DENIED: i32 = 5;
+    const SHARING_VIOLATION: i32 = 32;
+    let is_held = |error: &io::Error| {
+        cfg!(windows) && matches!(error.raw_os_error(), Some(ACCESS_DENIED | SHARING_VIOLATION))
+    };
+    let start = Instant::now();
+    loop {
+        match fs::rename(draft, path) {
+            Err(error) if is_held(&error) && start.elapsed() < PATIENCE => {
+                thread::sleep(PATIENCE / 100);
+            }
+            outcome => return outcome,
+        }
+    }
 }
 
 /// Makes a new name last, where the system lets a folder be opened and synced.

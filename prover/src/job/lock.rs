@@ -10,6 +10,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::Duration;
 
+use super::identity::is_at;
+
 /// A run that is about to end is waited for: so many times, for so long.
 const ATTEMPTS: u32 = 50;
 const PAUSE: Duration = Duration::from_millis(20);
@@ -35,6 +37,7 @@ impl Lock {
             // Another user's file can be locked without the right to write it.
             let Ok(file) = opened.or_else(|_| File::open(&path)) else { return Ok(Self(path)) };
             match file.try_lock() {
+                // The run before may have removed the file between its opening and its locking.
                 Ok(()) if !is_at(&file, &path) => {}
                 Ok(()) | Err(TryLockError::Error(_)) => {
                     held.push((path.clone(), file));
@@ -69,17 +72,4 @@ fn release((path, file): (PathBuf, File)) {
 
 fn held() -> MutexGuard<'static, Vec<(PathBuf, File)>> {
     HELD.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// The run before may have removed the file between its opening and its locking.
-#[cfg(unix)]
-fn is_at(file: &File, path: &Path) -> bool {
-    use std::os::unix::fs::MetadataExt;
-
-    file.metadata().ok().map(|it| it.ino()) == fs::metadata(path).ok().map(|it| it.ino())
-}
-
-#[cfg(not(unix))]
-fn is_at(_: &File, path: &Path) -> bool {
-    path.exists()
 }

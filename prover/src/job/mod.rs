@@ -3,6 +3,7 @@
 pub mod checkpoint;
 pub mod control;
 pub mod files;
+pub mod identity;
 pub mod known;
 pub mod lock;
 pub mod spread;

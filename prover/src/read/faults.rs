@@ -118,7 +118,7 @@ fn unknown_layout(groups: Vec<Group>) -> Option<Row> {
         let advice = match reason.contains("--") {
             true => "",
             false => {
-                ". Say what a row means with --each, as in --each '{line} is prime' or --each '{2} divides M({1})'"
+                ". Say what a row means with --each, as in --each \"{line} is prime\" or --each \"{2} divides M({1})\""
             }
         };
         *reason =

@@ -38,6 +38,17 @@ fn every_example_of_every_command_succeeds() {
 }
 
 #[test]
+fn every_example_is_quoted_as_cmd_and_powershell_need() {
+    let scratch = Scratch::new();
+    let verifier = ("primeseal-verify".into(), scratch.verify(&["--help"]).exits(0).stdout);
+    for (name, help) in helps(&scratch, &[]).into_iter().chain([verifier]) {
+        let examples = section(&help, "Example").concat();
+        let unquoted = String::from_iter(examples.split('"').step_by(2));
+        assert!(!unquoted.contains(['\'', '^', '(', '{']), "{name}: {examples}");
+    }
+}
+
+#[test]
 fn the_man_pages_have_the_examples_of_the_help() {
     let scratch = Scratch::new();
     scratch.primeseal(&["man", "."]).exits(0);
@@ -52,6 +63,6 @@ fn the_man_pages_have_the_examples_of_the_help() {
 fn a_field_called_n_is_no_line_break() {
     let scratch = Scratch::new();
     for arguments in [["certify", "--help"], ["certify", "-h"], ["help", "certify"]] {
-        scratch.primeseal(&arguments).exits(0).says("--each '{k}*2^{n}+1 divides GF({m},10)'");
+        scratch.primeseal(&arguments).exits(0).says(r#"--each "{k}*2^{n}+1 divides GF({m},10)""#);
     }
 }

@@ -182,7 +182,7 @@ fn the_user_says_what_to_ignore() {
         .says("1 left out")
         .says("-:2: ignored");
     let table = "m,k,n,Value\n5,5,7,643";
-    audit(table, &[]).exits(2).says("--ignore-column 'Value'");
+    audit(table, &[]).exits(2).says(r#"--ignore-column "Value""#);
     audit(table, &["--ignore-column", "value"]).exits(0).says("columns not read: Value");
     let options = ["--each", "{2} is prime", "--where", "{1}<3", "--no-result", "none"];
     audit("1 none\n2 7\n3 9", &options).exits(0).says("1 proved, 1 skipped").says("1 left out");

@@ -1,13 +1,15 @@
 //! The command line.
 
+use std::env;
+use std::ffi::OsString;
 use std::num::NonZero;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use lexopt::RawArgs;
 use lexopt::prelude::{Long, Short, Value, ValueExt};
 use primeseal_format::Statement;
 use primeseal_verify::Options;
-use primeseal_verify::output::{parse_duration, refuse_if_file};
+use primeseal_verify::output::{named_files, parse_duration, refuse_if_file, refuse_single_quotes};
 
 const HELP: &str = "\
 Checks certificates about large integers, with its own arithmetic.
@@ -41,7 +43,7 @@ Exit codes, the first that applies:
 
 Examples:
   primeseal-verify table.seal
-  primeseal-verify m127.seal --expect '2^127-1 is prime'
+  primeseal-verify m127.seal --expect \"2^127-1 is prime\"
   primeseal-verify certificates/ --claims claims.txt --trust allowed_signers --junit results.xml";
 
 const VERSION: &str = concat!("primeseal-verify ", env!("CARGO_PKG_VERSION"));
@@ -66,6 +68,7 @@ pub struct Arguments {
 }
 
 pub fn parse() -> Result<Command, lexopt::Error> {
+    refuse_single_quotes(&Vec::from_iter(env::args_os().skip(1)))?;
     let (mut parser, mut arguments) = (lexopt::Parser::from_env(), Arguments::default());
     let (mut texts, mut has_options) = (Vec::new(), true);
     loop {
@@ -80,8 +83,8 @@ pub fn parse() -> Result<Command, lexopt::Error> {
             Long("man") => texts.push(MAN_PAGE),
             Long("completions") => texts.push(value(&mut parser, "--completions", completions)?),
             Long("expect") => arguments.expect.push(value(&mut parser, "--expect", str::parse)?),
-            Long("claims") => arguments.claims.push(parser.value()?.into()),
-            Long("trust") => arguments.trust.push(parser.value()?.into()),
+            Long("claims") => arguments.claims.extend(files(parser.value()?)?),
+            Long("trust") => arguments.trust.extend(files(parser.value()?)?),
             Long("json") => arguments.json = true,
             Long("junit") => arguments.junit = Some(parser.value()?.into()),
             Long("threads") => {
@@ -91,7 +94,7 @@ pub fn parse() -> Result<Command, lexopt::Error> {
             Long("budget") => {
                 arguments.options.budget = value(&mut parser, "--budget", parse_duration)?;
             }
-            Value(path) => arguments.inputs.push(path.into()),
+            Value(path) => arguments.inputs.extend(files(path)?),
             _ => return Err(argument.unexpected()),
         }
     }
@@ -106,6 +109,10 @@ pub fn parse() -> Result<Command, lexopt::Error> {
     } else {
         Ok(Command::Verify(arguments))
     }
+}
+
+fn files(argument: OsString) -> Result<Vec<PathBuf>, String> {
+    named_files(Path::new(&argument)).map_err(|cause| format!("{}: {cause}", argument.display()))
 }
 
 fn completions(shell: &str) -> Result<&'static str, &'static str> {

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::{Path, PathBuf, absolute};
 
 use primeseal_verify::{is_gzipped, is_unmistakable};
 
@@ -93,7 +93,8 @@ fn start_of(path: &Path) -> io::Result<Vec<u8>> {
 /// The sorted entries of a folder, or none if a link has led to it before.
 fn entries(folder: &Path, seen: &mut HashSet<PathBuf>) -> io::Result<Vec<PathBuf>> {
     let mut entries = Vec::new();
-    if seen.insert(folder.canonicalize()?) {
+    // Some drives on Windows cannot tell a real path.
+    if seen.insert(folder.canonicalize().or_else(|_| absolute(folder))?) {
         for entry in fs::read_dir(folder)? {
             entries.push(entry?.path());
         }

@@ -5,7 +5,9 @@ use std::fs::{self, File};
 use std::io::{self, Write as _};
 use std::path::{Path, PathBuf};
 
-use primeseal_verify::output::{Label, Line, printable, shortened};
+use primeseal_verify::output::{
+    Label, Line, fault_of_name, is_device, is_same_file, printable, shortened, write_to_device,
+};
 
 /// The element that says why a case did not pass. What is undecided fails a run, so it is an error.
 fn element(label: Label) -> Option<&'static str> {
@@ -65,14 +67,15 @@ pub fn check_path<'a>(
     path: &Path,
     mut inputs: impl Iterator<Item = &'a PathBuf>,
 ) -> Result<(), String> {
-    let target = path.canonicalize().ok();
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-    let problem = if target.is_some() && inputs.any(|input| input.canonicalize().ok() == target) {
+    let problem = if path.exists() && inputs.any(|input| is_same_file(input, path)) {
         "is an input, and would be overwritten"
     } else if path.is_dir() {
         "is a folder"
     } else if folder.is_some_and(|folder| !folder.is_dir()) {
         "is in a folder that does not exist"
+    } else if let Some(fault) = fault_of_name(path) {
+        fault
     } else {
         return Ok(());
     };
@@ -82,9 +85,8 @@ pub fn check_path<'a>(
 /// Writes the report whole or not at all.
 pub fn write(path: &Path, lines: &[Line]) -> io::Result<()> {
     let xml = xml(lines).map_err(io::Error::other)?;
-    if path.exists() && !path.is_file() {
-        // A device or a pipe must not be replaced.
-        return fs::write(path, xml);
+    if is_device(path) {
+        return write_to_device(path, xml.as_bytes());
     }
     let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     let draft = path.with_file_name(format!(".primeseal-verify-{}", std::process::id()));

@@ -1,9 +1,9 @@
 //! Prints the results and counts them.
 
 use std::fmt::Display;
-use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
+use std::io::{self, BufWriter, StdoutLock, Write};
 
-use primeseal_verify::output::{Exit, Line, Summary};
+use primeseal_verify::output::{Exit, Line, Summary, is_closed_pipe};
 
 /// Standard output. When it fails, the checks go on, so that the exit code still tells their result.
 pub struct Printer {
@@ -52,9 +52,7 @@ impl Printer {
     /// Fails if output was lost, unless its reader chose to close the pipe.
     pub fn finish(self) -> Result<(), String> {
         match self.out.and_then(|mut out| out.flush()) {
-            Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-                Err(format!("standard output: {error}"))
-            }
+            Err(error) if !is_closed_pipe(&error) => Err(format!("standard output: {error}")),
             _ => Ok(()),
         }
     }

@@ -9,7 +9,8 @@ use primeseal_verify::{Progress, Watcher};
 enum State {
     #[default]
     Blank,
-    Shown,
+    /// With the width of its text.
+    Shown(usize),
     Ended,
 }
 
@@ -22,7 +23,8 @@ impl Status {
     pub fn watcher(&self) -> Option<Watcher> {
         let status = self.clone();
         let show = move |progress: Progress| {
-            status.write(State::Shown, &format!("{:3.0}% {progress}", 100.0 * progress.fraction));
+            let text = format!("{:3.0}% {progress}", 100.0 * progress.fraction);
+            status.write(State::Shown(text.len()), &text);
         };
         io::stderr().is_terminal().then(|| Box::new(show) as Watcher)
     }
@@ -34,12 +36,16 @@ impl Status {
 
     fn write(&self, next: State, text: &str) {
         let mut state = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if *state == State::Shown || (*state, next) == (State::Blank, State::Shown) {
-            // The check matters more than its status.
-            drop(write!(io::stderr(), "\r{text}\x1b[K"));
-        }
-        if *state != State::Ended {
-            *state = next;
-        }
+        // Blanks wipe the old text, as a console of Windows may print escape codes as they are.
+        let line = match (*state, next) {
+            (State::Ended, _) => return,
+            (State::Blank, State::Ended) => String::new(),
+            (State::Blank, _) => format!("\r{text}"),
+            (State::Shown(width), State::Ended) => format!("\r{text:width$}\r"),
+            (State::Shown(width), _) => format!("\r{text:width$}"),
+        };
+        // The check matters more than its status.
+        drop(io::stderr().write_all(line.as_bytes()));
+        *state = next;
     }
 }

@@ -1,15 +1,19 @@
-//! What both programs share: their lines, summary and exit code, and a guard on their arguments.
+//! What both programs share: their lines, summary and exit code, and how they take arguments.
 
 mod argument;
 mod details;
 mod line;
 mod lines;
 mod object;
+mod place;
 mod summary;
+mod wildcards;
 
 pub use crate::label::Label;
 pub use crate::text::{duration_text, parse_duration, shortened};
-pub use argument::refuse_if_file;
+pub use argument::{refuse_if_file, refuse_single_quotes};
 pub use line::Line;
+pub use place::{fault_of_name, is_closed_pipe, is_device, is_same_file, write_to_device};
 pub use primeseal_format::printable;
 pub use summary::{Exit, Summary};
+pub use wildcards::named_files;

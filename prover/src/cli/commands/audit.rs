@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use clap::ValueHint::AnyPath;
 use primeseal_verify::output::{Exit, Label, Line};
 
 use crate::audit::{Content, Document, Documents, FLOW_ROWS, Reading};
@@ -10,6 +11,7 @@ use crate::cli::destination::Destination;
 use crate::cli::failure::Failure;
 use crate::cli::note::{note, note_if_shard};
 use crate::cli::options::{Sharding, Shared};
+use crate::cli::patterns::{self, Files};
 use crate::cli::printer::Printer;
 use crate::cli::{known, large, reading, report};
 use crate::read::{self, Needs};
@@ -19,13 +21,13 @@ use crate::read::{self, Needs};
 #[command(after_help = "Examples:
   primeseal audit results.txt yafu.log
   primeseal audit table.csv.gz --json -o evidence.seal
-  primeseal audit primes.txt --each '{line} is prime' --explain
+  primeseal audit primes.txt --each \"{line} is prime\" --explain
   primeseal audit --print-claims table.txt > claims.txt")]
 #[command(group = clap::ArgGroup::new("spread").args(["mpi", "shard"]))]
 pub struct Arguments {
     /// A file in any known format; - is standard input
-    #[arg(value_name = "FILE", required = true)]
-    files: Vec<PathBuf>,
+    #[arg(value_name = "FILE", required = true, value_parser = patterns::files(), value_hint = AnyPath)]
+    files: Vec<Files>,
     /// Check nothing, and print the claims as a list for `primeseal-verify --claims`
     #[arg(long, conflicts_with_all = ["path", "json", "report", "shard", "known"])]
     print_claims: bool,
@@ -49,6 +51,7 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let Arguments { files, print_claims, explain, reading, known, report, sharding, large, shared } =
         arguments;
+    let files = files.concat();
     large.run(shared, |shared| {
         let (Sharding { shard }, budget) = (sharding, shared.work.verifying_budget());
         let how = Reading { options: reading.into(), explains: explain, budget };

@@ -1,7 +1,6 @@
 //! `primeseal certify`
 
-use std::path::PathBuf;
-
+use clap::ValueHint::AnyPath;
 use primeseal_verify::output::Exit;
 
 use crate::audit::Reading;
@@ -9,6 +8,7 @@ use crate::cli::check_files::check_files;
 use crate::cli::destination::{Destination, named_after};
 use crate::cli::failure::Failure;
 use crate::cli::options::{Sharding, Shared};
+use crate::cli::patterns::{self, Files};
 use crate::cli::printer::Printer;
 use crate::cli::{known, large, reading, report};
 
@@ -17,14 +17,14 @@ use crate::cli::{known, large, reading, report};
 #[command(after_help = "Examples:
   primeseal certify fermat-factors.csv --report index.html
   primeseal certify 2minus.txt 2plus.txt.gz -o base2.seal --budget 20m
-  primeseal certify gfn.txt --each '{k}*2^{n}+1 divides GF({m},10)'
+  primeseal certify gfn.txt --each \"{k}*2^{n}+1 divides GF({m},10)\"
   primeseal certify 2minus.txt --known last-year.seal
   primeseal certify 2minus.txt --shard 3/16")]
 #[command(group = clap::ArgGroup::new("spread").args(["mpi", "shard"]))]
 pub struct Arguments {
     /// Plain claims, columns, or a table in a known notation; - is standard input
-    #[arg(value_name = "TABLE", required = true)]
-    tables: Vec<PathBuf>,
+    #[arg(value_name = "TABLE", required = true, value_parser = patterns::files(), value_hint = AnyPath)]
+    tables: Vec<Files>,
     #[command(flatten)]
     reading: reading::Options,
     #[command(flatten)]
@@ -42,6 +42,7 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let Arguments { tables, reading, known, report, sharding: Sharding { shard }, large, shared } =
         arguments;
+    let tables = tables.concat();
     large.run(shared, |shared| {
         let report = report.of_shard(shard);
         shared.work.start()?;

@@ -17,8 +17,8 @@ use crate::prove::Method;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   primeseal divides 641 F5
-  primeseal divides '6021*2^6912+1' 'F(6909)' -o f6909.seal
-  primeseal divides '1093^2' '2^1092-1'")]
+  primeseal divides \"6021*2^6912+1\" \"F(6909)\" -o f6909.seal
+  primeseal divides \"1093^2\" \"2^1092-1\"")]
 pub struct Arguments {
     /// The divisor
     #[arg(value_name = "D", allow_negative_numbers = true)]

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use primeseal_format::{Expr, Statement};
-use primeseal_verify::output::Exit;
+use primeseal_verify::output::{Exit, is_device};
 
 use crate::arith::evaluate::{self, digits};
 use crate::audit::Checked;
@@ -13,6 +13,7 @@ use crate::cli::input;
 use crate::cli::job::{Job, OnInterrupt};
 use crate::cli::note::note;
 use crate::cli::options::Work;
+use crate::cli::patterns;
 use crate::cli::printer::Printer;
 
 use crate::cli::keys;
@@ -23,9 +24,10 @@ use crate::exchange::{self, ExportError, Format};
 #[command(after_help = "Examples:
   primeseal export r317.seal --format primo -o r317.out
   primeseal export p256.seal --format coq -o P256.v
-  primeseal export table.seal --format pari --prime '(2^101-1)/7432339208719'")]
+  primeseal export table.seal --format pari --prime \"(2^101-1)/7432339208719\"")]
 pub struct Arguments {
     /// A certificate of any kind
+    #[arg(value_parser = patterns::one_file())]
     file: PathBuf,
     /// The format to write; a number whose step it lacks is proved again
     #[arg(long, value_enum)]
@@ -47,7 +49,7 @@ pub fn run(Arguments { file, format, prime, output, work }: Arguments) -> Result
     let protected: Vec<_> = [file.clone()].into_iter().chain(keys::default_path()).collect();
     let target = output.as_ref().map(|path| Target::new(path, &protected)).transpose()?;
     // A device or a pipe has no checkpoint, and its name is nothing to Coq.
-    let output = output.filter(|path| path.is_file() || !path.exists());
+    let output = output.filter(|path| !is_device(path));
     if let Some(path) = output.as_ref().filter(|_| format == Format::Coq) {
         exchange::check_coq_name(path)
             .map_err(|cause| Failure::new(format!("cannot write {}: {cause}", path.display())))?;

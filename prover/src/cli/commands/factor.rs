@@ -4,6 +4,7 @@ use primeseal_format::Expr;
 use primeseal_verify::output::Exit;
 
 use crate::cli::bounds;
+use crate::cli::caret::often_a_power;
 use crate::cli::failure::Failure;
 use crate::cli::input::{self, Given};
 use crate::cli::printer::Printer;
@@ -14,9 +15,9 @@ use crate::tabulate::{self, Curves, Subject, cofactor};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   primeseal factor F7
-  primeseal factor '2^193-1' --budget 10m -o m193.seal
-  primeseal factor '10^71+3^71' --known earlier.txt
-  primeseal factor 1001 'lucas(105)' R19
+  primeseal factor \"2^193-1\" --budget 10m -o m193.seal
+  primeseal factor \"10^71+3^71\" --known earlier.txt
+  primeseal factor 1001 \"lucas(105)\" R19
   seq 2 1000 | primeseal factor -
 
 The budget is for each number, and one minute unless you set it. Ctrl-C prints what has been found.
@@ -26,7 +27,7 @@ pub struct Arguments {
     #[arg(value_name = "EXPR", default_value = "-", allow_negative_numbers = true)]
     numbers: Vec<String>,
     /// After the quickest methods, run only elliptic curves with this stage 1 bound
-    #[arg(long, value_name = "B1", value_parser = bounds::between::<u32, 100, 28>)]
+    #[arg(long, value_name = "B1", value_parser = often_a_power(bounds::between::<u32, 100, 28>))]
     b1: Option<u32>,
     /// Stop after this many of them, rounded up to a multiple of 8
     #[arg(long, value_name = "N", requires = "b1", value_parser = bounds::between::<u32, 1, 30>)]

@@ -12,6 +12,7 @@ use crate::cli::input;
 use crate::cli::job::{Job, OnInterrupt};
 use crate::cli::note::note;
 use crate::cli::options::Shared;
+use crate::cli::patterns;
 use crate::cli::printer::Printer;
 use crate::exchange;
 
@@ -23,6 +24,7 @@ use crate::exchange;
   primeseal import partial.txt -o prime.seal --budget 10m")]
 pub struct Arguments {
     /// The certificate; without -o, NAME.out becomes NAME.seal
+    #[arg(value_parser = patterns::one_file())]
     file: PathBuf,
     #[command(flatten)]
     shared: Shared,

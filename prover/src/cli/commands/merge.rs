@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::PathBuf;
 
+use clap::ValueHint::AnyPath;
 use primeseal_format::{PublicKey, Signers};
 use primeseal_verify::Memo;
 use primeseal_verify::output::{Exit, Label, Line};
@@ -14,6 +15,7 @@ use crate::cli::failure::Failure;
 use crate::cli::input;
 use crate::cli::note::note;
 use crate::cli::options::Shared;
+use crate::cli::patterns::{self, Files};
 use crate::cli::printer::Printer;
 use crate::job::checkpoint::Checkpoint;
 use crate::merge::{self, Coverage, Part};
@@ -26,18 +28,19 @@ use crate::merge::{self, Coverage, Part};
   primeseal merge base2.seal base3.seal -o tables.seal")]
 pub struct Arguments {
     /// A certificate. Shards must all be there, in any order
-    #[arg(value_name = "FILE", required = true)]
-    files: Vec<PathBuf>,
+    #[arg(value_name = "FILE", required = true, value_parser = patterns::files(), value_hint = AnyPath)]
+    files: Vec<Files>,
     /// Take only files signed by you or by a key in this .pub or allowed_signers file, and take
     /// their word for a search; may be given several times
-    #[arg(long, value_name = "KEYS")]
-    trust: Vec<PathBuf>,
+    #[arg(long, value_name = "KEYS", value_parser = patterns::files(), value_hint = AnyPath)]
+    trust: Vec<Files>,
     #[command(flatten)]
     shared: Shared,
 }
 
 pub fn run(Arguments { files, trust, shared }: Arguments) -> Result<Exit, Failure> {
     shared.work.start()?;
+    let (files, trust) = (files.concat(), trust.concat());
     let destination = Destination::new(&shared.output, None, &[&files[..], &trust].concat())?;
     let own = destination.as_ref().and_then(Destination::signer);
     let trusted = read_signers(&trust)?;

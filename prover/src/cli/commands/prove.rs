@@ -24,10 +24,10 @@ const LEAST_SHARED_BITS: f64 = 160.0;
 /// Prove that each number is prime, or that it is not
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  primeseal prove '2^127-1'
+  primeseal prove \"2^127-1\"
   primeseal prove R317 -o r317.seal
   primeseal prove 8675309 --method pratt
-  primeseal prove M89 M107 'fibonacci(83)' -o three.seal
+  primeseal prove M89 M107 \"fibonacci(83)\" -o three.seal
   primeseal prove R317 --known helper.txt
   primeseal prove R49081 --estimate
   primeseal prove - < candidates.txt")]

@@ -11,6 +11,7 @@ use crate::cli::failure::Failure;
 use crate::cli::input;
 use crate::cli::keys;
 use crate::cli::options::Work;
+use crate::cli::patterns;
 use crate::cli::printer::Printer;
 use crate::publish::{self, Results};
 
@@ -26,6 +27,7 @@ const DRAWN_FAULTS: usize = 100_000;
   primeseal show 8675309.seal --format dot | dot -Tpdf > tree.pdf")]
 pub struct Arguments {
     /// The certificate; - is standard input
+    #[arg(value_parser = patterns::one_file())]
     file: PathBuf,
     /// How to show it
     #[arg(long, value_enum, default_value_t = Format::Text)]

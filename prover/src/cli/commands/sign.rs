@@ -11,6 +11,7 @@ use crate::cli::failure::Failure;
 use crate::cli::input;
 use crate::cli::note::note;
 use crate::cli::options::Shared;
+use crate::cli::patterns;
 use crate::cli::printer::Printer;
 use crate::cluster::Shard;
 
@@ -21,6 +22,7 @@ use crate::cluster::Shard;
   primeseal sign table.seal --key ~/.ssh/id_ed25519 -o published.seal")]
 pub struct Arguments {
     /// The certificate; without -o, the copy of NAME.seal is NAME.signed.seal
+    #[arg(value_parser = patterns::one_file())]
     file: PathBuf,
     #[command(flatten)]
     shared: Shared,

@@ -10,7 +10,7 @@ use crate::cli::note::note;
 use crate::cli::options::Sharding;
 use crate::cli::printer::{Printer, exit_code, tally};
 use crate::cli::tabulation::Plan;
-use crate::cli::{bounds, report, tabulation};
+use crate::cli::{bounds, caret, report, tabulation};
 use crate::cluster::Share;
 use crate::tabulate::cofactor;
 use crate::tabulate::{Extent, Notation, Sequence, Table};
@@ -18,10 +18,10 @@ use crate::tabulate::{Extent, Notation, Sequence, Table};
 /// Factor and prove a range of the numbers b^n-1, b^n+1, fibonacci(n) or lucas(n), and write their table
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  primeseal table '2^n-1' --n 1..150 > table.txt
-  primeseal table '10^n+1' --n 1..40 --format cunningham -o table.seal
-  primeseal table '2^n+1' --n 1..160 --known table.txt --budget 10m
-  primeseal table 'lucas(n)' --n 1..200
+  primeseal table \"2^n-1\" --n 1..150 > table.txt
+  primeseal table \"10^n+1\" --n 1..40 --format cunningham -o table.seal
+  primeseal table \"2^n+1\" --n 1..160 --known table.txt --budget 10m
+  primeseal table \"lucas(n)\" --n 1..200
 
 The budget is for each primitive part, and one minute unless you set it.")]
 pub struct Arguments {
@@ -52,7 +52,8 @@ enum Format {
 }
 
 fn sequence(text: &str) -> Result<Sequence, String> {
-    let text: String = text.replace('−', "-").split_whitespace().collect();
+    caret::refuse_if_lost(text)?;
+    let text: String = text.replace('−', "-").replace("**", "^").split_whitespace().collect();
     let recurrences = [Sequence::Fibonacci, Sequence::Lucas];
     if let Some(sequence) = recurrences.into_iter().find(|it| it.to_string() == text) {
         return Ok(sequence);

@@ -6,6 +6,7 @@ use std::time::Duration;
 use primeseal_verify::Options;
 
 use crate::publish::labels::harmless;
+use crate::read::shell_word;
 
 /// For a reader who has the file in the current folder. `estimate` is the work of checking it.
 pub fn verify_command(certificate: &Path, estimate: Duration) -> String {
@@ -23,7 +24,7 @@ fn quoted(word: &[u8]) -> String {
     let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || b"._+-".contains(byte);
     match str::from_utf8(word) {
         Ok(text) if word.iter().all(is_plain) => text.into(),
-        Ok(text) if harmless(text) == text => format!("'{}'", text.replace('\'', r"'\''")),
+        Ok(text) if harmless(text) == text => shell_word(text),
         _ => {
             let escaped = |byte: &u8| match is_plain(byte) {
                 true => char::from(*byte).to_string(),

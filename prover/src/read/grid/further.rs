@@ -8,6 +8,7 @@ use crate::arith::evaluate;
 use crate::read::guard;
 use crate::read::layout::Page;
 use crate::read::notation::{Product, index, labelled, split_label};
+use crate::read::quote::shell_word;
 use crate::read::row::{Claims, Detail, excerpt, product};
 
 /// In a table of factorizations or of claims, these name a row's number and say nothing more.
@@ -38,8 +39,9 @@ pub fn read(
         }
         causes.push(format!(
             "column {name}: `{}` may be a claim's, and nothing checks it: say what it means with --each, \
-             or leave it out with --ignore-column '{name}'",
-            excerpt(cell)
+             or leave it out with --ignore-column {}",
+            excerpt(cell),
+            shell_word(&name)
         ));
     }
     causes

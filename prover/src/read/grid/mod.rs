@@ -13,6 +13,7 @@ use super::notation::{SPREADSHEET_DIGITS, is_digits, lost_digits};
 use super::row::{Claims, Content, excerpt};
 use super::template::{Cell, REST, Template};
 use crate::arith::evaluate;
+use crate::read::quote::shell_word;
 pub use header::Header;
 use header::TIMES;
 
@@ -62,12 +63,12 @@ impl Grid {
             (Some(named), _) if page.has_templates() => format!("the header has the columns {named}, and not all of {wanted}"),
             (Some(named), Some(last)) => format!(
                 "the columns {named} have no usual meaning: say what a row means with --each, as in \
-                 --each '{{{}}} is prime'",
-                excerpt(last)
+                 --each {}",
+                shell_word(&format!("{{{}}} is prime", excerpt(last)))
             ),
             _ if page.has_templates() => format!("no header above this row has the columns {wanted}"),
             _ => "this row stands above the header, or there is none: say what a row means with --each, as \
-                  in --each '{2} divides M({1})'"
+                  in --each \"{2} divides M({1})\""
                 .into(),
         }
     }
@@ -252,7 +253,7 @@ fn plain_claim(text: &str, page: &Page) -> Result<Claims, String> {
 }
 
 const IMPROPER: &str = "the factor is 1 or the number itself, which is false as a find and true as a \
-                        divisor: for divisors, say so with --each, as in --each '{factor} divides M({exponent})'";
+                        divisor: for divisors, say so with --each, as in --each \"{factor} divides M({exponent})\"";
 
 fn is_improper(divisor: &Expr, number: &Expr) -> bool {
     let bits = |expr| evaluate::bits(expr).unwrap_or(f64::INFINITY);
@@ -277,7 +278,7 @@ fn whole_line(text: &str) -> Result<&str, String> {
 
 pub const INDEXED: &str = "by the title, the numbers before the factors may be indexes, and not the \
                            numbers that are factored: say what a row means with --each, as in --each \
-                           '2^{1}-1 = {2..}' or --each '{1} = {2..}'";
+                           \"2^{1}-1 = {2..}\" or --each \"{1} = {2..}\"";
 
 /// Whether rows that seem to be numbers and their factors may be indexes and factors.
 pub fn is_about_indexes(page: &Page) -> bool {

@@ -98,11 +98,11 @@ pub fn why_no_prose(text: &str) -> String {
         ),
         None if is_hexadecimal_line(text) => {
             "this is hexadecimal, and nothing says what is claimed of it: put each \
-            number on one line, and say it with --each, as in --each '{line} is prime'"
+            number on one line, and say it with --each, as in --each \"{line} is prime\""
                 .into()
         }
         None => "nothing says what is claimed of these numbers: say it with --each, as in --each \
-                 '{line} is prime', or for the bare lines of pfgw.log with --layout pfgw"
+                 \"{line} is prime\", or for the bare lines of pfgw.log with --layout pfgw"
             .into(),
     }
 }

@@ -169,7 +169,7 @@ impl Rival {
     /// What a row gives as it is read, what it gives under the rival, and how to say that.
     fn wording(self, example: &Statement) -> (&'static str, String, String) {
         let complete = "a number and all its primes";
-        let divides = "say so with --each, as in --each '{2..} divides {1}'";
+        let divides = "say so with --each, as in --each \"{2..} divides {1}\"";
         let (usual, other, advice) = match self {
             Fibonacci => (
                 "the Fermat number F(n)",
@@ -188,25 +188,25 @@ impl Rival {
                     complete,
                     other,
                     format!(
-                        "say what the indexes mean with --each, as in --each '{number} = {{2..}}'"
+                        "say what the indexes mean with --each, as in --each \"{number} = {{2..}}\""
                     ),
                 );
             }
             Value => (
                 complete,
                 "a number and its value",
-                "say so with --each '{1} divides {2}' --each '{2} divides {1}'",
+                "say so with --each \"{1} divides {2}\" --each \"{2} divides {1}\"",
             ),
             WithOne => (complete, "1 among the primes", divides),
             Cofactor => (
                 complete,
                 "a product whose factors need not be prime",
-                "write C before a composite, or say less with --each, as in --each '{2..} divides {1}'",
+                "write C before a composite, or say less with --each, as in --each \"{2..} divides {1}\"",
             ),
             Distinct => (
                 complete,
                 "the primes without their powers",
-                "say so with --each '{2..} divides {1}' --each '{2..} is prime'",
+                "say so with --each \"{2..} divides {1}\" --each \"{2..} is prime\"",
             ),
             Partial => (complete, "only some of the number's divisors", divides),
         };

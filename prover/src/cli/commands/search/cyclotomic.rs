@@ -11,6 +11,7 @@ use crate::arith::lanes::MULTIPLIER_BITS;
 use crate::audit::CLAIM_BUDGET;
 use crate::audit::{Checked, SelfCheckFailed};
 use crate::cli::bounds;
+use crate::cli::caret::often_a_power;
 use crate::cli::failure::Failure;
 use crate::cli::note::note;
 use crate::cli::options::{Sharding, Shared};
@@ -33,7 +34,7 @@ const LONG_WAIT: Duration = Duration::from_secs(5);
 /// Factor 2^p-2^((p+1)/2)+1 and 2^p+2^((p+1)/2)+1 up to a bound, and test the cofactors
 #[derive(clap::Args)]
 #[command(after_help = "Example:
-  primeseal search trinomial --p 3..1200 --below 2^24 -o brillhart.seal")]
+  primeseal search trinomial --p 3..1200 --below \"2^24\" -o brillhart.seal")]
 pub struct Trinomials {
     /// The exponents, both ends included; the odd primes among them are used
     #[arg(long, value_name = "A..B", value_parser = bounds::range::<u64, 1, INDEX_BITS>)]
@@ -45,8 +46,8 @@ pub struct Trinomials {
 /// Factor Phi(n,b) up to a bound, without writing it out if it is large
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  primeseal search cyclotomic --base 10 --n 1..100 --below 10^7
-  primeseal search cyclotomic --base 2 --n 1000000007..1000001000 --below 2^44")]
+  primeseal search cyclotomic --base 10 --n 1..100 --below \"10^7\"
+  primeseal search cyclotomic --base 2 --n 1000000007..1000001000 --below \"2^44\"")]
 pub struct Cyclotomics {
     /// The b of Phi(n,b); with 2, a prime n gives a Mersenne number
     #[arg(long, value_name = "B", default_value = "2", value_parser = bounds::between::<u64, 2, 64>)]
@@ -61,7 +62,7 @@ pub struct Cyclotomics {
 #[derive(clap::Args)]
 struct Options {
     /// Find every prime factor that is less than this
-    #[arg(long, value_name = "Q", value_parser = bounds::between::<u128, 2, BOUND_BITS>)]
+    #[arg(long, value_name = "Q", value_parser = often_a_power(bounds::between::<u128, 2, BOUND_BITS>))]
     below: u128,
     #[command(flatten)]
     sharding: Sharding,

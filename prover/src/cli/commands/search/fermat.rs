@@ -10,6 +10,7 @@ use super::session::{Results, Session, placed_record, unfinished};
 use crate::arith::lanes::MULTIPLIER_BITS;
 use crate::audit::{Sifted, Unproved};
 use crate::cli::bounds;
+use crate::cli::caret::often_a_power;
 use crate::cli::failure::Failure;
 use crate::cli::options::{Sharding, Shared};
 use crate::job::control::Control;
@@ -28,16 +29,16 @@ const SHOWN_BITS: u32 = 200;
 /// Find the divisors k*2^n+1 of the Fermat numbers, or of b^(2^m)+1
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  primeseal search fermat --n 7..60 --k 1..2^20
-  primeseal search fermat --n 200..300 --k 1..2^14 -o finds.seal
-  primeseal search fermat --n 5..40 --k 1..10^6 --base 10
-  primeseal search fermat --n 7 --k 1..2^16 --order manousos --class 3 --stride 2^14")]
+  primeseal search fermat --n 7..60 --k \"1..2^20\"
+  primeseal search fermat --n 200..300 --k \"1..2^14\" -o finds.seal
+  primeseal search fermat --n 5..40 --k \"1..10^6\" --base 10
+  primeseal search fermat --n 7 --k \"1..2^16\" --order manousos --class 3 --stride \"2^14\"")]
 pub struct Arguments {
     /// The exponents n, both ends included
     #[arg(long, value_name = "A..B", value_parser = bounds::range::<u32, 1, N_BITS>)]
     n: RangeInclusive<u32>,
     /// The multipliers k, both ends included; the odd ones are tried
-    #[arg(long, value_name = "A..B", value_parser = bounds::range::<u128, 0, K_BITS>)]
+    #[arg(long, value_name = "A..B", value_parser = often_a_power(bounds::range::<u128, 0, K_BITS>))]
     k: RangeInclusive<u128>,
     /// Search b^(2^m)+1 for this b
     #[arg(long, value_name = "B", default_value = "2", value_parser = bounds::between::<u64, 2, 64>)]
@@ -49,7 +50,7 @@ pub struct Arguments {
     #[arg(long, value_parser = ["1", "3"])]
     class: Option<String>,
     /// In Manousos's order, the step between candidates of a class: 2^(n+2), or a larger power of 2
-    #[arg(long, value_name = "STEP", value_parser = bounds::integer)]
+    #[arg(long, value_name = "STEP", value_parser = often_a_power(bounds::integer))]
     stride: Option<Integer>,
     #[command(flatten)]
     sharding: Sharding,

@@ -12,8 +12,8 @@ pub use cyclotomic::shared_row;
 /// Search a range for divisors of Fermat, trinomial or cyclotomic numbers
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  primeseal search fermat --n 7..60 --k 1..2^20
-  primeseal search trinomial --p 3..1200 --below 2^24")]
+  primeseal search fermat --n 7..60 --k \"1..2^20\"
+  primeseal search trinomial --p 3..1200 --below \"2^24\"")]
 pub struct Arguments {
     #[command(subcommand)]
     kind: Kind,

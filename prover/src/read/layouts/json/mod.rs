@@ -10,6 +10,7 @@ use serde_json::value::RawValue;
 
 use crate::read::layout::{Grammar, Layout, Line, Page, Role, Taken};
 use crate::read::notation::index;
+use crate::read::quote::shell_word;
 use crate::read::row::{Content, excerpt};
 use crate::read::template::{LINE, REST, Template};
 use crate::read::{guard, pattern};
@@ -130,7 +131,8 @@ fn leave_unread(record: &Record, is_read: impl Fn(&str) -> bool, line: u64, page
         {
             let name = excerpt(name);
             let cause = format!(
-                "member {name} may be a claim, and nothing checks it: leave it out with --ignore-column '{name}'"
+                "member {name} may be a claim, and nothing checks it: leave it out with --ignore-column {}",
+                shell_word(&name)
             );
             page.refuse(line, value, &cause);
         }
@@ -143,7 +145,7 @@ fn read_record(record: &Record, line: u64, page: &mut Page) -> Role {
     if !page.has_templates() {
         let Some((rows, members)) = programs::rows(record) else {
             let reason = "this JSON is no result of PrimeNet, YAFU or FactorDB: say what a record \
-                          means with --each, as in --each '{p} is prime'";
+                          means with --each, as in --each \"{p} is prime\"";
             return page.refuse(line, &text(), reason);
         };
         leave_unread(record, |member| members.contains(&member), line, page);
