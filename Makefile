@@ -91,6 +91,12 @@ test-arm: peers
 	@scripts/install-missing gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
 	scripts/test-arm
 
+# Builds both programs for Windows, and tests them under Wine. `make test-windows EXE=FOLDER` takes finished ones.
+.PHONY: test-windows
+test-windows: peers
+	@scripts/install-missing gcc-mingw-w64-x86-64 wine wine64
+	scripts/test-windows $(EXE)
+
 lint: mpi-tools $(VENV)/ready
 	$(VENV)/bin/ruff check
 	$(VENV)/bin/ruff format --check

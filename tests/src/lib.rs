@@ -10,7 +10,7 @@ pub mod simulation;
 
 pub use browser::Browser;
 pub use programs::{
-    fixture, mpi_prover, path_with, prover, repository, shared, verifier, web_page,
+    fixture, mpi_prover, native_prover, path_with, prover, repository, shared, verifier, web_page,
 };
 pub use run::Run;
 pub use scratch::{Scratch, arithmetic_paths};

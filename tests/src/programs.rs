@@ -35,6 +35,11 @@ pub fn verifier() -> PathBuf {
     program("primeseal-verify")
 }
 
+/// The `primeseal` binary for this machine, even if the tests are of other builds.
+pub fn native_prover() -> PathBuf {
+    built("primeseal")
+}
+
 /// The `primeseal` binary with MPI, in a folder of its own.
 pub fn mpi_prover() -> PathBuf {
     static BUILT: LazyLock<PathBuf> = LazyLock::new(|| {
@@ -67,9 +72,11 @@ pub fn path_with(program: &Path) -> OsString {
 
 /// `$PRIMESEAL_PROGRAMS` names a folder with other builds, such as those for an emulated processor.
 fn program(name: &str) -> PathBuf {
-    if let Some(folder) = env::var_os("PRIMESEAL_PROGRAMS") {
-        return Path::new(&folder).join(name);
-    }
+    let folder = env::var_os("PRIMESEAL_PROGRAMS");
+    folder.map_or_else(|| built(name), |folder| Path::new(&folder).join(name))
+}
+
+fn built(name: &str) -> PathBuf {
     static BUILT: LazyLock<Vec<PathBuf>> = LazyLock::new(|| build(&[]));
     let found = BUILT.iter().find(|path| path.file_stem().is_some_and(|stem| stem == name));
     found.unwrap_or_else(|| panic!("cargo built no {name}")).clone()

@@ -88,7 +88,9 @@ impl Run {
     }
 
     fn has(&self, text: &str) -> bool {
-        self.stdout.contains(text) || self.stderr.contains(text)
+        let has = |text: &str| self.stdout.contains(text) || self.stderr.contains(text);
+        // Windows joins a folder and its files with a backslash.
+        has(text) || std::env::var_os("PRIMESEAL_EXE").is_some() && has(&text.replace('/', "\\"))
     }
 }
 

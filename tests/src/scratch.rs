@@ -10,10 +10,11 @@ use tempfile::TempDir;
 use crate::{Run, prover, verifier};
 
 /// The names of the arithmetic paths that this processor has, the fastest first. Emulated
-/// programs have only the portable one.
+/// programs have only the portable one, but Wine is no emulator.
 pub fn arithmetic_paths() -> &'static [&'static str] {
     const ALL: &[&str] = &["avx512-ifma", "avx2", "portable"];
-    if std::env::var_os("PRIMESEAL_PROGRAMS").is_some() {
+    let is_set = |name| std::env::var_os(name).is_some();
+    if is_set("PRIMESEAL_PROGRAMS") && !is_set("PRIMESEAL_EXE") {
         return &ALL[2..];
     }
     #[cfg(target_arch = "x86_64")]

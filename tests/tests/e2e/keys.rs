@@ -90,7 +90,7 @@ fn a_key_that_cannot_sign_is_named_with_the_cause() {
         ("ecdsa", "only Ed25519"),
         ("key.pub", "public key"),
         ("noise", "no OpenSSH"),
-        ("absent", "No such"),
+        ("absent", "os error 2"),
     ] {
         scratch.primeseal(&["prove", "7", "--key", key]).exits(2).says(key).says(cause);
     }

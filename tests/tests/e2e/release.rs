@@ -32,7 +32,18 @@ impl Entry {
     fn run(&self, scratch: &Scratch) -> Run {
         let programs = prover().parent().unwrap().display().to_string();
         let mut shell = scratch.command("sh", &["-c", &self.command]);
-        Run::of(shell.env("PATH", format!("{programs}:{}", env::var("PATH").unwrap())), b"")
+        let path = format!("{programs}:{}", env::var("PATH").unwrap());
+        let mut run = Run::of(shell.env("PATH", path), b"");
+        if env::var_os("PRIMESEAL_EXE").is_some() {
+            // Windows joins a folder and its files with a backslash, which JSON doubles.
+            for folder in ["certificates", "foreign", "shards"] {
+                for joint in [r"\\", r"\"] {
+                    run.stdout =
+                        run.stdout.replace(&format!("{folder}{joint}"), &format!("{folder}/"));
+                }
+            }
+        }
+        run
     }
 
     /// How a run differs from the release's, if it does.

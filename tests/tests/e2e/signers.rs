@@ -42,6 +42,8 @@ impl Signed {
     fn new() -> Self {
         let scratch = Scratch::new();
         scratch.primeseal(&["keygen", "-o", "key"]).exits(0);
+        // Under Wine the key gets no mode, and ssh-keygen insists on one.
+        Run::of(&mut scratch.command("chmod", &["600", "key"]), b"").exits(0);
         scratch.primeseal(&["keygen", "-o", "other"]).exits(0);
         scratch.primeseal(&["prove", "7", "--key", "key", "-o", "7.seal"]).exits(0);
         let mut sign =
