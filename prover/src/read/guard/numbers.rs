@@ -195,7 +195,7 @@ impl<'a> Sentence<'a> {
             }
             let is_adjective = self.token(at, step).is_some_and(|it| it.kind == Kind::Word)
                 && (!word.ends_with('s') || word.starts_with(char::is_uppercase))
-                && !is_one_of(JOINERS, word);
+                && !JOINERS.has(word);
             if !is_adjective {
                 return word == "%";
             }
@@ -254,8 +254,7 @@ impl<'a> Sentence<'a> {
 
     /// `Factors of F5` or `Starting the test of M67`, where no outcome follows.
     fn is_subject(&self, mut at: usize) -> bool {
-        let has_outcome =
-            self.tokens[at + 1..].iter().take(REACH).any(|it| is_one_of(OUTCOMES, it.text));
+        let has_outcome = self.tokens[at + 1..].iter().take(REACH).any(|it| OUTCOMES.has(it.text));
         if has_outcome || self.results.is_some_and(|(_, last)| last > at) {
             return false;
         }
@@ -273,14 +272,14 @@ impl<'a> Sentence<'a> {
             }
         }
         let (before, earlier) = (self.near(at, -1), self.near(at, -2));
-        let is_object = is_one_of("of for on", before) || is_one_of(ACTIVITIES, before);
+        let is_object = is_one_of("of for on", before) || ACTIVITIES.has(before);
         let mut earlier_words = self.tokens[..at].iter().rev().take(REACH);
-        is_one_of("of for", before) && is_one_of(TOPICS, earlier)
+        is_one_of("of for", before) && TOPICS.has(earlier)
             || before == "of" && is_one_of("using to", self.near(at, 1)) && self.results.is_none()
             || is_one_of("starting", earlier) && is_one_of("at with from", before)
             || is_object
                 && self.results.is_none()
-                && earlier_words.any(|it| is_one_of(ACTIVITIES, it.text))
+                && earlier_words.any(|it| ACTIVITIES.has(it.text))
     }
 }
 
