@@ -13,9 +13,18 @@ use std::arch::x86_64::{
 
 use super::limbs::{Column, LIMB_BITS, Limb, UNITS, spread};
 use crate::arith::lanes::Mask;
+use crate::arith::lanes::unroll::unrolled;
 
 /// The rows of a full block.
 pub const ROWS: usize = 4;
+
+/// A loop over a block's rows that stays in registers in a lightly optimised build too, as the tests' is.
+macro_rules! each_row {
+    ($row:ident < $height:expr, $body:block) => {
+        unrolled!($row < $height, $body, 0 1 2 3)
+    };
+}
+pub(super) use each_row;
 
 /// Where the sums of the low halves, which have signs, and of the high halves start.
 const LOW_START: f64 = 1.5 * UNITS;
@@ -72,17 +81,19 @@ impl<const HEIGHT: usize> Sweep<HEIGHT> {
     #[target_feature(enable = "avx2,fma")]
     pub fn step(&mut self, column: &mut Column, limb: Limb, active: usize) {
         let mut sums = self.open;
-        for (row, sum) in sums.iter_mut().enumerate() {
+        each_row!(row < HEIGHT, {
             if row + 1 == active {
-                *sum = Partial::of(self.rows[row], limb);
+                sums[row] = Partial::of(self.rows[row], limb);
             } else if row < active {
-                *sum = sum.plus(self.rows[row], limb);
+                sums[row] = sums[row].plus(self.rows[row], limb);
             }
-        }
+        });
         let starts = splat(LOW_START.to_bits().wrapping_add(HIGH_START.to_bits()) as i64);
         *column = plus(plus(*column, minus(pattern(self.high), starts)), pattern(sums[0].low));
         self.high = sums[0].high;
-        self.open = std::array::from_fn(|i| sums.get(i + 1).copied().unwrap_or(Partial::empty()));
+        each_row!(row < HEIGHT, {
+            self.open[row] = sums.get(row + 1).copied().unwrap_or(Partial::empty());
+        });
     }
 
     /// sum += rows·b
@@ -113,6 +124,11 @@ macro_rules! with_height {
 }
 pub(super) use with_height;
 
+#[inline]
+fn first<const HEIGHT: usize>(limbs: &[Limb]) -> [Limb; HEIGHT] {
+    *limbs.first_chunk().expect("a block lies within its factor")
+}
+
 /// sum += a·b
 #[target_feature(enable = "avx2,fma")]
 pub fn add_product(sum: &mut [Column], a: &[Limb], b: &[Limb]) {
@@ -126,7 +142,7 @@ pub fn add_product(sum: &mut [Column], a: &[Limb], b: &[Limb]) {
 #[inline]
 #[target_feature(enable = "avx2,fma")]
 fn product_block<const HEIGHT: usize>(sum: &mut [Column], a: &[Limb], b: &[Limb]) {
-    Sweep::<HEIGHT>::new(std::array::from_fn(|row| a[..HEIGHT][row])).finish(sum, b);
+    Sweep::<HEIGHT>::new(first(a)).finish(sum, b);
 }
 
 /// sum = a², doubled in some lanes. The sum must be zero.
@@ -151,10 +167,10 @@ pub fn set_square(sum: &mut [Column], a: &[Limb], doubled: Mask) {
 #[inline]
 #[target_feature(enable = "avx2,fma")]
 fn cross_products_block<const HEIGHT: usize>(sum: &mut [Column], a: &[Limb]) {
-    let ((block, rest), (first, others)) = (a.split_at(HEIGHT), sum.split_at_mut(HEIGHT));
-    let mut sweep = Sweep::<HEIGHT>::new(std::array::from_fn(|row| block[row]));
+    let ((block, rest), (lowest, others)) = (a.split_at(HEIGHT), sum.split_at_mut(HEIGHT));
+    let mut sweep = Sweep::<HEIGHT>::new(first(block));
     for j in 1..HEIGHT {
-        sweep.step(&mut first[j], block[j], j);
+        sweep.step(&mut lowest[j], block[j], j);
     }
     sweep.finish(others, rest);
 }

@@ -9,7 +9,8 @@ use std::arch::x86_64::{_mm256_setzero_pd, _mm256_setzero_si256 as zero};
 use rug::Integer;
 
 use super::limbs::{Carry, Column, LIMB_BITS, Limb, pack};
-use super::products::{ROWS, Sweep, with_height};
+use super::products::{ROWS, Sweep, each_row, with_height};
+use crate::arith::lanes::unroll::unrolled;
 
 /// The odd moduli of the lanes, made ready.
 pub struct Moduli {
@@ -69,22 +70,25 @@ impl Moduli {
 #[target_feature(enable = "avx2,fma")]
 fn fold<const HEIGHT: usize>(sum: &mut [Column], carry: &mut Carry, weight: &[Limb]) {
     let (low, rest) = sum.split_at_mut(HEIGHT);
-    Sweep::<HEIGHT>::new(std::array::from_fn(|row| carry.take(&mut low[row]))).finish(rest, weight);
+    let mut rows = [_mm256_setzero_pd(); HEIGHT];
+    each_row!(row < HEIGHT, { rows[row] = carry.take(&mut low[row]) });
+    Sweep::new(rows).finish(rest, weight);
 }
 
 /// Adds the multiple of the modulus that clears the lowest columns.
 #[inline]
 #[target_feature(enable = "avx2,fma")]
 fn clear<const HEIGHT: usize>(sum: &mut [Column], carry: &mut Carry, moduli: &Moduli) {
-    let mut ahead = *carry;
-    let mut low = Sweep::<HEIGHT>::new(std::array::from_fn(|row| ahead.limb(sum[..HEIGHT][row])));
+    let (mut ahead, mut rows) = (*carry, [_mm256_setzero_pd(); HEIGHT]);
+    each_row!(row < HEIGHT, { rows[row] = ahead.limb(sum[..HEIGHT][row]) });
+    let mut low = Sweep::new(rows);
     let mut inner = Carry::new();
     let mut multiplier = [_mm256_setzero_pd(); HEIGHT];
-    for (row, limb) in multiplier.iter_mut().enumerate() {
+    each_row!(row < HEIGHT, {
         let mut column = zero();
         low.step(&mut column, moduli.inverse[..HEIGHT][row], HEIGHT);
-        *limb = inner.limb(column);
-    }
+        multiplier[row] = inner.limb(column);
+    });
     Sweep::<HEIGHT>::new(multiplier).finish(sum, &moduli.limbs);
     for column in &mut sum[..HEIGHT] {
         carry.take(column);

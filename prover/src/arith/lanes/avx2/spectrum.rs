@@ -164,10 +164,9 @@ fn analyse(values: &mut Vec<__m256d>, number: &[u64], length: usize) {
     let Constants { primes, cube_root, .. } = *CONSTANTS;
     let weight = primes.factor(_mm256_set1_pd((1u64 << DIGIT_BITS) as f64));
     let residue = |bytes: &[u8; COEFFICIENT_BYTES]| {
-        let word =
-            |start: usize| splat(i64::from_le_bytes(std::array::from_fn(|i| bytes[start + i])));
-        let low = _mm256_and_si256(word(0), splat(DIGIT_MASK));
-        let high = _mm256_srli_epi64::<{ 64 - DIGIT_BITS as i32 }>(word(COEFFICIENT_BYTES - 8));
+        let word = |eight: Option<&[u8; 8]>| splat(i64::from_le_bytes(*eight.unwrap_or(&[0; 8])));
+        let low = _mm256_and_si256(word(bytes.first_chunk()), splat(DIGIT_MASK));
+        let high = _mm256_srli_epi64::<{ 64 - DIGIT_BITS as i32 }>(word(bytes.last_chunk()));
         plus(primes.times(to_double(high), weight), to_double(low))
     };
     // SAFETY: a word is eight bytes of plain data.

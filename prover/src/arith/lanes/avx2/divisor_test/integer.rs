@@ -87,10 +87,10 @@ fn fixed<const LIMBS: usize, const TOP: usize, const WAYS: usize>(
             let column = plus(plus(columns[i], mask), carry);
             let multiple = and_not(column, mask);
             carry = carry_of(column);
-            for (j, &limb) in top.iter().enumerate() {
+            unrolled!(j < TOP, {
                 let place = i + LIMBS + j - TOP;
-                columns[place] = plus(columns[place], times(multiple, limb));
-            }
+                columns[place] = plus(columns[place], times(multiple, top[j]));
+            }, 0 1 2);
         });
         x[0] = plus(columns[LIMBS], carry);
         unrolled!(i < LIMBS - 1, {
