@@ -13,6 +13,7 @@ use crate::arith::convert::to_number;
 use crate::arith::lanes;
 use crate::audit::{self, Checked, Entry, SelfCheckFailed};
 use crate::job::control::Control;
+use crate::job::sort;
 use crate::prove::Method;
 use crate::read::{self, NotText, Row};
 use crate::tabulate::{self, Factored, Known, Subject, cofactor};
@@ -202,7 +203,7 @@ pub(crate) fn decide(
         let mut verdicts = Vec::new();
         let (checked, _) =
             audit::audit(&entries, options.method, control, &mut |lines| verdicts.extend(lines));
-        verdicts.sort_by_key(|verdict| verdict.line);
+        sort::by_key(&mut verdicts, |verdict| verdict.line);
         Ok(Findings { verdicts, certificate: checked.into_certificate() })
     })
 }

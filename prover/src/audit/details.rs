@@ -8,6 +8,7 @@ use rug::ops::Pow;
 use super::unproved::{Unproved, brief, in_full, value};
 use crate::arith::evaluate;
 use crate::job::control::Control;
+use crate::job::sort;
 use crate::prove::Candidate;
 use crate::read::{Detail, product};
 
@@ -110,7 +111,7 @@ fn aliquot_sum(
         Some(_) => return None,
         None => {}
     }
-    primes.sort();
+    sort::ascending(&mut primes);
     primes.dedup();
     let share = |prime: &Integer| {
         let exponent = number.clone().remove_factor(prime).1;

@@ -7,9 +7,8 @@ use std::time::Duration;
 use primeseal_format::{Certificate, Id};
 use primeseal_verify::output::{Label, Line};
 use primeseal_verify::{OpenError, is_certificate, is_unmistakable, open, text_around};
-use rayon::prelude::*;
 
-use crate::job::stages;
+use crate::job::{spread, stages};
 use crate::read::{self, Account, Needs, Options, Reader, Row, Source};
 
 /// A file, or a part of one.
@@ -63,8 +62,7 @@ struct Open<'a> {
 impl<'a> Documents<'a> {
     pub fn new(paths: &[PathBuf], reading: &'a Reading, mut needs: Needs) -> Self {
         needs.whole |= reading.explains;
-        let opened: Vec<_> =
-            paths.par_iter().map(|path| read::open(path, needs, is_certificate)).collect();
+        let opened = spread::each(paths, |path| read::open(path, needs, is_certificate));
         let (mut description, mut missing, mut unopened) =
             (Vec::new(), Vec::new(), VecDeque::new());
         for (path, source) in paths.iter().zip(opened) {

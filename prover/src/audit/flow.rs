@@ -8,7 +8,6 @@ use std::time::Duration;
 use primeseal_format::{Certificate, Claim, ClaimLog, Expr, PackedCertificate, Statement};
 use primeseal_verify::output::Line;
 use primeseal_verify::{Options, Verdict};
-use rayon::prelude::*;
 
 use super::checked::{Checked, SelfCheckFailed};
 use super::decided::Decided;
@@ -18,7 +17,7 @@ use super::pool::Pool;
 use super::sifted::too_deep;
 use crate::job::control::Control;
 use crate::job::known::Known;
-use crate::job::stages;
+use crate::job::{spread, stages};
 use crate::prove::Method;
 use crate::read::Content;
 
@@ -72,8 +71,7 @@ impl Flow {
         tell: &mut dyn FnMut(Vec<Line>),
     ) -> Result<(), SelfCheckFailed> {
         let directly = |entries| stages::timed("self-check", || directly(entries, control));
-        let direct: Vec<Vec<Option<Line>>> =
-            entries.par_chunks(DIRECT_ROWS).map(directly).collect();
+        let direct = spread::each(entries.chunks(DIRECT_ROWS), directly);
         let open = entries.iter().zip(direct.iter().flatten()).filter(|(_, line)| line.is_none());
         let open = Vec::from_iter(open.map(|(entry, _)| *entry));
         let decided = Decided::new(&open, Method::Auto, control, &self.pool, tell);

@@ -14,6 +14,7 @@ use crate::arith::chain;
 use crate::arith::convert::{from_number, to_number};
 use crate::cluster::{Kind, PackedStep, Task, Workers};
 use crate::job::control::Control;
+use crate::job::sort;
 
 /// Quick steps share a task of about this many seconds.
 const TASK_SECONDS: f64 = 0.02;
@@ -41,7 +42,7 @@ impl Task for Steps {
 /// Puts into the memo each step within the budget that a rank finds valid.
 pub fn fill(memo: &Memo, certificate: &Certificate, options: &Options) {
     let mut steps = apart::open_steps(certificate, options, memo);
-    steps.sort_by(|a, b| b.seconds.total_cmp(&a.seconds));
+    sort::by(&mut steps, |a, b| b.seconds.total_cmp(&a.seconds));
     let (mut tasks, mut task, mut seconds) = (Vec::new(), Steps::default(), 0.0);
     for open in steps {
         task.0.push((from_number(&open.n), PackedStep::new(open.step)));

@@ -2,11 +2,11 @@
 
 use primeseal_format::Stamp;
 use primeseal_verify::output::{Label, Summary};
-use rayon::prelude::*;
 
 use super::document::{Content, Document, Documents};
 use super::workload;
 use crate::cluster::{Shard, Share, Unit, weight};
+use crate::job::spread;
 
 /// Is asked about each row, and about each file that has none, in the order of the input.
 /// The default takes them all.
@@ -40,9 +40,7 @@ impl ShardPart {
         let (mut units, mut others) = (Vec::new(), Vec::new());
         for Document { name, content } in documents {
             match content {
-                Content::Table(table) => {
-                    units.par_extend(table.rows.par_iter().map(workload::of_row))
-                }
+                Content::Table(table) => units.extend(spread::each(&table.rows, workload::of_row)),
                 Content::Certificate(it) => others.push(workload::of_certificate(it)),
                 Content::Fault(line) if line.label == Label::Unreadable && documents.len() == 1 => {
                     return refuse(name, line.reason.as_deref().unwrap_or_default());

@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 use clap::ValueHint::AnyPath;
 use primeseal_format::Statement;
 use primeseal_verify::output::shortened;
-use rayon::prelude::*;
 use rug::Integer;
 
 use super::failure::Failure;
@@ -16,6 +15,7 @@ use super::options::Work;
 use super::patterns::{self, Files};
 use crate::audit::{Content, Document, Documents, Reading, adopt};
 use crate::job::known::Known;
+use crate::job::spread;
 use crate::read;
 use crate::tabulate::divisors_in;
 
@@ -97,8 +97,7 @@ fn claims_of(documents: &[Document]) -> impl Iterator<Item = (Option<u64>, &Stat
 }
 
 fn divisors_of(name: &str, statements: &[(Option<u64>, &Statement)]) -> Vec<Integer> {
-    let named: Vec<_> =
-        statements.par_iter().map(|(_, statement)| divisors_in(statement)).collect();
+    let named = spread::each(statements, |(_, statement)| divisors_in(statement));
     let mut divisors = Vec::new();
     for ((line, _), named) in statements.iter().zip(named) {
         let complain = |why: &String| note_unused(name, *line, why);

@@ -8,6 +8,7 @@ use std::collections::{BTreeSet, BinaryHeap, HashMap};
 use std::hash::Hash;
 
 use super::weight::CLAIM_BUDGET;
+use crate::job::sort;
 
 /// Two bundles are tied only if the lighter has at least one part in this many in common.
 const OVERLAP: u128 = 8;
@@ -43,7 +44,7 @@ pub fn deal<K: Hash + Eq>(units: Vec<Unit<K>>, shards: u64) -> Vec<u64> {
     let mut table = Table::new(units);
     table.tie(shards);
     let mut bundles = Vec::from_iter(table.bundles.iter().filter(|it| !it.units.is_empty()));
-    bundles.sort_by_key(|bundle| Reverse(bundle.weight));
+    sort::by_key(&mut bundles, |bundle| Reverse(bundle.weight));
     // Long work costs hours or nothing, as the budget has it. Each kind is evened out by itself.
     let (long, short): (Vec<&Bundle>, Vec<&Bundle>) = bundles.iter().partition(|it| it.is_long);
     for (first_shard, kind) in [(0, &long), (long.len() as u64, &short)] {
@@ -108,7 +109,7 @@ impl Table {
     /// Ties the units of each task together, the heaviest task first.
     fn tie(&mut self, shards: u64) {
         let mut order = Vec::from_iter(0..self.tasks.len());
-        order.sort_by_key(|&task| Reverse(self.tasks[task].weight));
+        sort::by_key(&mut order, |&task| Reverse(self.tasks[task].weight));
         let half_a_shard = self.total / u128::from(2 * shards);
         for task in order {
             for pair in std::mem::take(&mut self.tasks[task].units).windows(2) {
@@ -120,7 +121,7 @@ impl Table {
     /// A bundle may grow to `limit`, or a little past its heaviest unit, which no deal can split.
     fn tie_if_worthwhile(&mut self, first: usize, second: usize, limit: u128) {
         let mut places = [first, second];
-        places.sort_by_key(|&place| self.bundles[place].units.len());
+        sort::by_key(&mut places, |&place| self.bundles[place].units.len());
         let Ok([small, large]) = self.bundles.get_disjoint_mut(places) else { return };
         let common: u128 =
             small.tasks.intersection(&large.tasks).map(|&task| self.tasks[task].weight).sum();

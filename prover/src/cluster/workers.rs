@@ -3,14 +3,13 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
 use super::ranks::{Crew, Order, Urgency, crew};
 use super::task::{Task, decode, encode};
 use crate::job::checkpoint::Checkpoint;
 use crate::job::control::Control;
-use crate::job::stages;
+use crate::job::{spread, stages};
 
 pub struct Workers<'a> {
     control: &'a Control<'a>,
@@ -79,9 +78,8 @@ impl<'a> Workers<'a> {
         open: &[usize],
         keep: impl Fn(usize, &T::Output) + Sync,
     ) -> Vec<(usize, T::Output)> {
-        let (taken, end) = (AtomicUsize::new(0), AtomicUsize::new(tasks.len()));
-        let next = || {
-            let place = *open.get(taken.fetch_add(1, Ordering::Relaxed))?;
+        let end = AtomicUsize::new(tasks.len());
+        let run = |&place: &usize| {
             let task = tasks.get(place).filter(|_| place < end.load(Ordering::Relaxed))?;
             let output = stages::timed(T::NAME, || task.run(self.control));
             if T::ends_batch(&output) {
@@ -90,8 +88,7 @@ impl<'a> Workers<'a> {
             keep(place, &output);
             Some((place, output))
         };
-        let threads = (0..rayon::current_num_threads().min(open.len())).into_par_iter();
-        threads.flat_map_iter(|_| std::iter::from_fn(next)).collect()
+        spread::in_turn(open, run).into_iter().flatten().collect()
     }
 
     fn on_ranks<T: Task>(

@@ -6,6 +6,8 @@ use primeseal_format::{Compositeness, Expr, Step};
 use primeseal_verify::Memo;
 use rug::Integer;
 
+use crate::job::sort;
+
 /// The content of the files that `--known` names.
 #[derive(Default)]
 pub struct Known {
@@ -31,7 +33,7 @@ impl Known {
     /// The same, with these as the numbers to try as divisors.
     pub fn with_divisors(self, numbers: impl IntoIterator<Item = Integer>) -> Self {
         let mut leaves: Vec<Integer> = numbers.into_iter().filter(|number| *number > 1).collect();
-        leaves.sort_unstable();
+        sort::ascending(&mut leaves);
         leaves.dedup();
         let above = |level: &Vec<Integer>| {
             (level.len() > 1).then(|| level.chunks(2).map(|pair| pair.iter().product()).collect())

@@ -6,5 +6,6 @@ pub mod files;
 pub mod identity;
 pub mod known;
 pub mod lock;
+pub mod sort;
 pub mod spread;
 pub mod stages;

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use rayon::prelude::*;
+use super::{sort, spread};
 
 static TOTALS: Mutex<Vec<(&'static str, Duration)>> = Mutex::new(Vec::new());
 
@@ -46,7 +46,7 @@ impl Stage {
 /// Each stage so far with its time, the longest first.
 pub fn shares() -> Vec<(&'static str, Duration)> {
     let mut totals = TOTALS.lock().unwrap_or_else(PoisonError::into_inner).clone();
-    totals.sort_by_key(|&(_, time)| std::cmp::Reverse(time));
+    sort::by_key(&mut totals, |&(_, time)| std::cmp::Reverse(time));
     totals
 }
 
@@ -71,5 +71,5 @@ pub fn add(stage: &'static str, time: Duration) {
 
 /// Maps in parallel, within the caller's stage.
 pub fn map<T: Sync, U: Send>(items: &[T], work: impl Fn(&T) -> U + Sync) -> Vec<U> {
-    shared(|stage| items.par_iter().map(|item| stage.run(|| work(item))).collect())
+    shared(|stage| spread::each(items, |item| stage.run(|| work(item))))
 }

@@ -14,7 +14,7 @@ use primeseal_format::{Certificate, Claim};
 use primeseal_verify::Memo;
 
 use crate::audit::{Checked, Pool, SelfCheckFailed};
-use crate::job::stages;
+use crate::job::{sort, stages};
 use crate::search::cyclotomic::{Find, Range};
 pub use adopted::with_adopted;
 pub use part::{Part, is_record};
@@ -47,7 +47,7 @@ pub fn join(
     for (index, row) in &rows {
         placed.extend(row.certificate().claims().iter().map(|claim| (*index, claim)));
     }
-    placed.sort_by_key(|&(place, _)| place);
+    sort::by_key(&mut placed, |&(place, _)| place);
 
     let records = Vec::from_iter(coverage.records.into_iter().map(Claim::from));
     let mut job = placed.into_iter().map(|(_, claim)| claim).chain(&records);

@@ -8,6 +8,7 @@ use primeseal_verify::output::{Label, Line};
 use primeseal_verify::{Memo, open};
 
 use crate::audit::{Checked, verify_with_memo};
+use crate::job::sort;
 
 /// A certificate that has been verified.
 pub struct Part {
@@ -68,6 +69,6 @@ pub fn is_record(claim: &Claim) -> bool {
 /// The shards among the parts, in order.
 pub fn shards(parts: &[Part]) -> Vec<(&Part, &Stamp)> {
     let mut shards = Vec::from_iter(parts.iter().filter_map(|part| Some((part, part.stamp()?))));
-    shards.sort_by_key(|(_, stamp)| stamp.index);
+    sort::by_key(&mut shards, |(_, stamp)| stamp.index);
     shards
 }

@@ -11,6 +11,7 @@ use super::shape::Shape;
 use super::witness::{Group, Side};
 use crate::factor::{Deadline, PartialFactorization};
 use crate::job::control::{Control, Stop};
+use crate::job::sort;
 
 /// The factoring of both neighbours of an odd N with no plain divisor.
 pub struct Search<'a> {
@@ -143,14 +144,14 @@ impl Neighbour {
                 chosen.push(prime.clone());
             }
         }
-        small.sort_by(|a, b| (*b.0 == 2, &b.1).cmp(&(*a.0 == 2, &a.1)));
+        sort::by(&mut small, |a, b| (*b.0 == 2, &b.1).cmp(&(*a.0 == 2, &a.1)));
         for (prime, power) in small {
             if *prime == 2 || factored < self.enough {
                 factored *= power;
                 chosen.push(prime.clone());
             }
         }
-        chosen.sort_unstable();
+        sort::ascending(&mut chosen);
         (chosen, factored)
     }
 }

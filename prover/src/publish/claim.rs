@@ -9,6 +9,7 @@ use super::graph::{Graph, NodeId};
 use super::labels::clipped;
 use crate::arith::convert::from_number;
 use crate::arith::evaluate;
+use crate::job::sort;
 use crate::symbol::Rows;
 
 /// A picture of a symbol has at most this many columns. The paper's longest has 213.
@@ -80,7 +81,7 @@ impl Linked {
         );
         let mut factors = Vec::from_iter(product.negative.then(|| Factor::Other("-1".into(), "")));
         factors.extend(unlisted.iter().map(|&(node, power)| Factor::Prime(node, power)));
-        unlisted.sort_unstable();
+        sort::ascending(&mut unlisted);
 
         self.push(format_args!("{} = ", product.number), None);
         let mut before = if product.negative { "-1 * " } else { "" }.to_owned();

@@ -9,6 +9,7 @@ use rug::Integer;
 
 use crate::arith::convert::from_number;
 use crate::arith::evaluate::digits;
+use crate::job::sort;
 
 /// The verifier tests a number of at most this many bits directly.
 const SMALL_BITS: u32 = 64;
@@ -101,7 +102,7 @@ impl Graph {
 
     /// From the smallest up, as the verifier does, so that each premise is settled before its use.
     pub fn add_steps(&mut self, mut steps: Vec<Reported>) {
-        steps.sort_by(|a, b| a.number.cmp(&b.number));
+        sort::by(&mut steps, |a, b| a.number.cmp(&b.number));
         for Reported { number, rule, witness, validity, leans_on } in steps {
             let mut order = match rule {
                 "pratt" | "pocklington" => Some(number.clone() - 1u8),
@@ -155,7 +156,7 @@ impl Graph {
     /// Where each proof starts, from the largest number down.
     pub fn roots(&self) -> Vec<NodeId> {
         let mut roots = Vec::from_iter(self.starts.values().copied());
-        roots.sort_by(|&a, &b| self[b].number.cmp(&self[a].number));
+        sort::by(&mut roots, |&a, &b| self[b].number.cmp(&self[a].number));
         roots
     }
 }

@@ -13,6 +13,7 @@ use super::claim::Linked;
 use super::graph::{Graph, NodeId};
 use super::labels::file_title;
 use super::outline::{Tree, outline};
+use crate::job::sort;
 
 /// The order in which a reader needs to hear of verdicts.
 pub const GRAVEST_FIRST: [Label; 7] = [
@@ -114,7 +115,7 @@ impl Results {
     /// The rows to list beside the proofs, the gravest first.
     pub(super) fn drawn_rows(&self) -> Vec<&Line> {
         let mut rows = Vec::from_iter(self.rows.iter().filter(|_| self.focus.is_none()));
-        rows.sort_by_key(|row| GRAVEST_FIRST.iter().position(|&label| label == row.label));
+        sort::by_key(&mut rows, |row| GRAVEST_FIRST.iter().position(|&label| label == row.label));
         rows
     }
 

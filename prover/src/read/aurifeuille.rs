@@ -10,6 +10,7 @@ use rug::Integer;
 use super::notation::functions::primitive_part;
 use super::row::{power, product};
 use crate::arith::word;
+use crate::job::sort;
 
 /// The polynomial of a longer period has more terms than an expression may.
 const MOST_PERIOD: u64 = 180;
@@ -63,7 +64,7 @@ impl Bases {
         let y = (0..).zip(d).map(|(i, it)| (i * h + k, (degree - 1 - i) * h + k, scale * it));
         let mut terms = Vec::from_iter(x.chain(y).filter(|&(.., coefficient)| coefficient != 0));
         // The sort is stable, so the leading term is X's, which is positive.
-        terms.sort_by_key(|&(exponent, ..)| std::cmp::Reverse(exponent));
+        sort::by_key(&mut terms, |&(exponent, ..)| std::cmp::Reverse(exponent));
 
         let term = |(of_a, of_b, coefficient): (u64, u64, i128)| {
             let size = crate::arith::convert::to_number(&coefficient.into());

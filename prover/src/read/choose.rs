@@ -2,11 +2,10 @@
 
 use std::cmp::Reverse;
 
-use rayon::prelude::*;
-
 use super::layout::{Habits, Layout, Options, Role};
 use super::layouts::ALL;
 use super::scan::Scan;
+use crate::job::spread;
 
 /// Every layout reads the sample, so it is short beside a long file.
 const SAMPLE_LINES: usize = 2000;
@@ -35,9 +34,8 @@ pub fn layout(sample: &[&str], options: &Options) -> (&'static Layout, Habits) {
         let trial = Scan::new(layout, sample, options, Habits::default()).over(sample);
         (layout, trial.roles, trial.habits)
     };
-    let candidates = Vec::from_iter(ALL.into_iter().filter(may_have));
     let trials: Vec<(&Layout, Vec<Role>, Habits)> =
-        candidates.into_par_iter().map(try_out).collect();
+        spread::each(ALL.into_iter().filter(may_have), try_out);
 
     // The lines that a guest reads count for every layout. It reads no row that goes on.
     let mut by_guests = vec![false; sample.len()];

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::layout::Role;
 use super::row::{Content, Row};
+use crate::job::sort;
 
 /// How many lines of a cause its verdict names.
 const NAMED: usize = 3;
@@ -108,7 +109,7 @@ impl Faults {
 /// The one row that stands for all groups, with the commonest cause.
 fn unknown_layout(groups: Vec<Group>) -> Option<Row> {
     let mut lines = Vec::from_iter(groups.iter().flat_map(|group| group.lines.clone()));
-    lines.sort_unstable();
+    sort::ascending(&mut lines);
     lines.dedup();
     lines.truncate(NAMED);
     let lines = listed(&lines, groups.iter().map(|group| group.count).sum());

@@ -10,6 +10,7 @@ use super::layouts::ALL;
 use super::notation::Notation;
 use super::row::{Content, Row};
 use super::title::Title;
+use crate::job::sort;
 
 /// No row goes on past more comments than this.
 const MOST_COMMENTS: usize = 1000;
@@ -132,7 +133,7 @@ impl<'a> Scan<'a> {
         sample.iter().for_each(|line| self.push(line));
         self.end();
         let Page { mut rows, habits, title, .. } = self.page;
-        rows.sort_by_key(|row| row.line);
+        sort::by_key(&mut rows, |row| row.line);
         Trial { roles: self.account.roles.unwrap_or_default(), rows, habits, title }
     }
 
@@ -186,7 +187,7 @@ impl<'a> Scan<'a> {
             rows.extend(self.faults.take());
         }
         if !rows.is_sorted_by_key(|row| row.line) {
-            rows.sort_by_key(|row| row.line);
+            sort::by_key(&mut rows, |row| row.line);
         }
         let readable = rows.iter().filter(|row| !matches!(row.content, Content::Unreadable { .. }));
         for layout in readable.filter_map(|row| row.layout) {
@@ -200,7 +201,7 @@ impl<'a> Scan<'a> {
 
     pub fn into_account(self) -> Account {
         let mut causes = self.faults.folded.unwrap_or_default();
-        causes.sort_by_key(|&(line, _)| line);
+        sort::by_key(&mut causes, |&(line, _)| line);
         Account {
             unread: self.page.unread,
             unreadable_lines: self.account.unreadable_lines + self.faults.refused,

@@ -14,6 +14,7 @@ use crate::arith::convert::to_number;
 use crate::arith::lanes::MULTIPLIER_BITS;
 use crate::arith::{cost, evaluate, word};
 use crate::job::control::Control;
+use crate::job::sort;
 use crate::prove::{Candidate, Method, Outcome, prove_all};
 
 /// A prime cofactor of up to this many digits is written out, as the tables do.
@@ -69,7 +70,7 @@ pub fn rows(
     patience: Option<Duration>,
     control: &Control,
 ) -> Rows {
-    finds.sort_unstable();
+    sort::ascending(&mut finds);
     let is_quick = |bits: f64| {
         patience.is_some_and(|patience| {
             cost::modular_power(bits) <= patience.as_secs_f64()

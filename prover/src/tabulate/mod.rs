@@ -15,7 +15,6 @@ mod unsplit;
 use std::collections::BTreeSet;
 
 use primeseal_format::{Cofactor, Compositeness, Expr, Factorization, PrimePower, Proof, Status};
-use rayon::prelude::*;
 use rug::Integer;
 use rug::ops::Pow;
 
@@ -164,10 +163,7 @@ fn settle(targets: Vec<Target>, control: &Control) -> Factored {
         .filter(|(_, outcome)| **outcome == Outcome::Prime)
         .map(|(prime, _)| &prime.value)
         .collect();
-    Factored {
-        rows: targets.par_iter().map(|target| target.row(&primes)).collect(),
-        proofs: proved.proofs,
-    }
+    Factored { rows: spread::each(targets, |target| target.row(&primes)), proofs: proved.proofs }
 }
 
 impl<'a> Target<'a> {

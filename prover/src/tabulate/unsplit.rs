@@ -5,6 +5,7 @@ use rug::Integer;
 
 use crate::arith::{evaluate, screen};
 use crate::factor::Effort;
+use crate::job::sort;
 
 /// A witness is the shortest evidence of a composite, and is sought if it takes no longer than this.
 pub const MOST_WITNESS_SECONDS: f64 = 0.1;
@@ -59,7 +60,7 @@ fn coprime_base(mut open: Vec<Integer>) -> Vec<Integer> {
             None => base.extend((number > 1).then_some(number)),
         }
     }
-    base.sort_unstable();
+    sort::ascending(&mut base);
     base
 }
 

@@ -3,7 +3,6 @@
 use std::time::Duration;
 
 use primeseal_format::{Binary, Expr, Unary};
-use rayon::prelude::*;
 use rug::Integer;
 use rug::ops::RemRounding;
 
@@ -14,6 +13,7 @@ use crate::arith::chain::{self, Modulus, Walk};
 use crate::arith::convert::{from_number, to_number};
 use crate::arith::cost;
 use crate::job::control::Control;
+use crate::job::spread;
 
 /// The least non-negative residue.
 pub fn modulo(expr: &Expr, modulus: &Integer) -> Result<Integer, Error> {
@@ -33,9 +33,9 @@ pub fn modulo_cost(expr: &Expr, modulus: &Integer) -> Result<Duration, Error> {
 
 /// The residue of each expression, on all cores. The budget is for each.
 pub fn modulo_all(jobs: &[(&Expr, &Integer)], control: &Control) -> Vec<Result<Integer, Error>> {
-    let costs: Vec<_> = jobs.par_iter().map(|(expr, modulus)| modulo_cost(expr, modulus)).collect();
+    let costs = spread::each(jobs, |(expr, modulus)| modulo_cost(expr, modulus));
     let costliest_first = |i: usize| costs[i].as_ref().map_or(0.0, Duration::as_secs_f64);
-    crate::job::spread::map(jobs.len(), costliest_first, |i| {
+    spread::map(jobs.len(), costliest_first, |i| {
         control.admit(costs[i].clone()?)?;
         residue(jobs[i].0, jobs[i].1, &control.started())
     })

@@ -1,14 +1,12 @@
 //! Packs jobs of like size into lanes, and spreads the packs over the cores.
 
-use std::cmp::Reverse;
-
 use rug::Integer;
 
 #[cfg(target_arch = "x86_64")]
 use super::Fourier;
 use super::long::{self, Long};
 use super::{Lanes, Mask, Path, Portable, path};
-use crate::job::{spread, stages};
+use crate::job::{sort, spread, stages};
 
 /// Below this size, making the Fourier lanes ready takes what they gain.
 const LEAST_FOURIER_BITS: u32 = 2500;
@@ -37,21 +35,17 @@ pub trait Job: Sync + Sized {
 
 /// Runs all the jobs, and returns their results in the same order.
 pub fn run<J: Job>(jobs: &[J]) -> Vec<J::Output> {
-    let mut order: Vec<usize> = (0..jobs.len()).collect();
-    order.sort_by_key(|&i| Reverse(jobs[i].modulus().significant_bits()));
-    let packs: Vec<&[usize]> =
-        order.chunks(if J::FILLS_LANES { 1 } else { path().width() }).collect();
-    let run_numbered = |pack: usize| {
-        let members: Vec<&J> = packs[pack].iter().map(|&i| &jobs[i]).collect();
-        packs[pack].iter().copied().zip(run_pack(&members)).collect::<Vec<_>>()
-    };
-    let in_order = |pack: usize| -(pack as f64);
-    let results = stages::shared(|stage| {
-        spread::map(packs.len(), in_order, |pack| stage.run(|| run_numbered(pack)))
-    });
-    let mut results: Vec<(usize, J::Output)> = results.into_iter().flatten().collect();
-    results.sort_unstable_by_key(|&(i, _)| i);
-    results.into_iter().map(|(_, output)| output).collect()
+    let bits = |i: usize| jobs[i].modulus().significant_bits();
+    let order = sort::order(jobs.len(), &|a, b| bits(b).cmp(&bits(a)));
+    let packs = order.chunks(if J::FILLS_LANES { 1 } else { path().width() });
+    let run_members = |pack: &[usize]| run_pack(&Vec::from_iter(pack.iter().map(|&i| &jobs[i])));
+    let by_pack =
+        stages::shared(|stage| spread::in_turn(packs, |pack| stage.run(|| run_members(pack))));
+    let mut outputs = Vec::from_iter(jobs.iter().map(|_| None));
+    for (&i, output) in order.iter().zip(by_pack.into_iter().flatten()) {
+        outputs[i] = Some(output);
+    }
+    outputs.into_iter().flatten().collect()
 }
 
 fn run_pack<J: Job>(jobs: &[&J]) -> Vec<J::Output> {

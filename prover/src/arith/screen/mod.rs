@@ -10,14 +10,13 @@ mod squarings;
 use std::time::Duration;
 
 use primeseal_format::Compositeness;
-use rayon::prelude::*;
 use rug::Integer;
 
 use super::chain::{self};
 use super::convert::to_number;
 use super::{cost, lanes, trial, word};
 use crate::job::control::{Control, Stop};
-use crate::job::spread;
+use crate::job::{sort, spread};
 use squarings::reaches;
 
 /// A test that takes longer runs alone, where it can be stopped and saved, and not in lanes.
@@ -31,7 +30,7 @@ const MOST_BASES: u64 = 200;
 
 /// Evidence for each composite. The others are probable primes, or below 2.
 pub fn screen(numbers: &[Integer]) -> Vec<Option<Compositeness>> {
-    let mut evidence: Vec<_> = numbers.par_iter().map(plain_divisor).collect();
+    let mut evidence = spread::each(numbers, plain_divisor);
     let open: Vec<usize> = (0..numbers.len()).filter(|&i| evidence[i].is_none()).collect();
     let rough: Vec<&Integer> = open.iter().map(|&i| &numbers[i]).collect();
     for (i, result) in open.into_iter().zip(test_all(&rough, &Control::default())) {
@@ -73,7 +72,7 @@ pub fn test_all(
     let (long, mut short): (Vec<usize>, Vec<usize>) = (0..numbers.len())
         .filter(|&i| !is_settled(numbers[i]))
         .partition(|&i| test_seconds(numbers[i]) > MOST_LANE_SECONDS);
-    short.sort_by_key(|&i| numbers[i].significant_bits());
+    sort::by_key(&mut short, |&i| numbers[i].significant_bits());
     for batch in short.chunks(BATCH) {
         let members: Vec<&Integer> = batch.iter().map(|&i| numbers[i]).collect();
         let evidence = control.admit(Duration::ZERO).map(|()| test_in_lanes(&members));

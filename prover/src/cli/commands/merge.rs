@@ -7,7 +7,6 @@ use clap::ValueHint::AnyPath;
 use primeseal_format::{PublicKey, Signers};
 use primeseal_verify::Memo;
 use primeseal_verify::output::{Exit, Label, Line};
-use rayon::prelude::*;
 
 use super::search;
 use crate::cli::destination::{Destination, checkpoint_of};
@@ -18,6 +17,7 @@ use crate::cli::options::Shared;
 use crate::cli::patterns::{self, Files};
 use crate::cli::printer::Printer;
 use crate::job::checkpoint::Checkpoint;
+use crate::job::spread;
 use crate::merge::{self, Coverage, Part};
 
 /// Verify the shards of a job, or any certificates, and join them into one
@@ -48,8 +48,7 @@ pub fn run(Arguments { files, trust, shared }: Arguments) -> Result<Exit, Failur
 
     let (budget, memo) = (shared.work.verifying_budget(), Memo::default());
     let (mut parts, mut faults) = (Vec::new(), Vec::new());
-    for outcome in files.par_iter().map(|path| Part::read(path, budget, &memo)).collect::<Vec<_>>()
-    {
+    for outcome in spread::each(&files, |path| Part::read(path, budget, &memo)) {
         match outcome {
             Ok(part) => parts.push(part),
             Err(lines) => faults.extend(lines),
@@ -78,7 +77,7 @@ pub fn run(Arguments { files, trust, shared }: Arguments) -> Result<Exit, Failur
         search::shared_row(range, finds, shared.work.budget, &mut open)
     })?;
     let places = 0..checked.certificate().claims().len();
-    printer.verdicts(&places.into_par_iter().map(|at| checked.line(at)).collect::<Vec<_>>());
+    printer.verdicts(&spread::each(places, |at| checked.line(at)));
     printer.verdicts(&open);
     printer.flush();
     match destination {

@@ -15,6 +15,7 @@ use crate::cli::input::{self, Given};
 use crate::cli::options::Shared;
 use crate::cli::printer::Printer;
 use crate::cli::{estimate, known, large};
+use crate::job::sort;
 use crate::prove::Method;
 use crate::read::{Content, Row};
 
@@ -126,7 +127,7 @@ fn prove_several(
     };
     let mut printer = Printer::new(shared.json);
     let (written, mut verdicts) = printer.hold(|printer| request.run(&shared.work, printer));
-    verdicts.sort_by_key(|verdict| verdict.line);
+    sort::by_key(&mut verdicts, |verdict| verdict.line);
     let placed = |verdict: Line| Some(given.get(verdict.line? as usize - 1)?.place.mark(verdict));
     printer.verdicts(&Vec::from_iter(verdicts.into_iter().filter_map(placed)));
     written.and(printer.conclude())

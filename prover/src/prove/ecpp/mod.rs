@@ -24,7 +24,6 @@ use std::f64::consts::LOG10_2;
 use std::time::Duration;
 
 use primeseal_format::Step;
-use rayon::prelude::*;
 use rug::Integer;
 
 use chain_link::Link;
@@ -38,7 +37,7 @@ use waves::{Wave, Waves};
 use crate::arith::cost;
 use crate::cluster::{Kind, drive};
 use crate::job::control::{Control, Progress};
-use crate::job::stages;
+use crate::job::{sort, spread, stages};
 
 /// What a proof asks of ranks.
 pub const TASKS: &[Kind] = &[
@@ -70,7 +69,7 @@ pub fn prove_all(
         if open.is_empty() {
             return attempts.into_iter().filter_map(|attempt| attempt.result).collect();
         }
-        open.sort_by_key(|attempt| Reverse(attempt.number.significant_bits()));
+        sort::by_key(&mut open, |attempt| Reverse(attempt.number.significant_bits()));
         control.report(Progress::Planned(
             open.iter().map(|a| proof_seconds(a.number.significant_bits())).sum(),
         ));
@@ -79,9 +78,7 @@ pub fn prove_all(
         let descend_all = || {
             rayon::scope(|scope| {
                 let (found, lull) = (|link| waves.add(link, scope), || waves.fill_lull(scope));
-                open.iter_mut()
-                    .par_bridge()
-                    .for_each(|attempt| attempt.descend(control, found, lull));
+                spread::in_turn(&mut open, |attempt| attempt.descend(control, found, lull));
                 waves.finish();
             })
         };

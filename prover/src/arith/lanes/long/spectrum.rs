@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
 use rug::Integer;
 
 use crate::job::spread;
@@ -66,7 +65,7 @@ pub fn each_part<T: Send, const COUNT: usize>(
     if parts[0].len() < SHARED_LENGTH || spread::is_alone() {
         parts.into_iter().enumerate().for_each(|(i, part)| work(i, part));
     } else {
-        parts.into_par_iter().enumerate().for_each(|(i, part)| work(i, part));
+        spread::each(parts.into_iter().enumerate(), |(i, part)| work(i, part));
     }
 }
 

@@ -14,6 +14,7 @@ use crate::cli::caret::often_a_power;
 use crate::cli::failure::Failure;
 use crate::cli::options::{Sharding, Shared};
 use crate::job::control::Control;
+use crate::job::sort;
 use crate::prove::Outcome;
 use crate::search::fermat::{Evidence, Find, Order, Range, Unconfirmed, search};
 use crate::search::manousos::Class;
@@ -118,7 +119,7 @@ pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let (mut printer, mut finds) = shown.into_inner().unwrap_or_else(PoisonError::into_inner);
     // Which composite divisors the sieve leaves depends on its depth, and a certificate must not.
     finds.retain(|(_, evidence)| evidence.outcome == Outcome::Prime);
-    finds.sort_by_key(|(find, _)| (find.n, find.k));
+    sort::by_key(&mut finds, |(find, _)| (find.n, find.k));
     let primes = Vec::from_iter(finds.iter().map(|(find, _)| find));
     // A record counts the primes, so every find must be decided.
     let is_complete = outcome.is_ok() && printer.summary().count(Label::Undecided) == 0;

@@ -3,14 +3,13 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use rayon::prelude::*;
 use rug::Integer;
 
 use super::cantor_zassenhaus::half_power;
 use super::cubic::{self, Cardano};
 use crate::arith::lanes;
-use crate::job::spread;
 use crate::job::stages::timed;
+use crate::job::{sort, spread};
 use crate::prove::ecpp::class_field::{Embedding, Invariant, Tower};
 use crate::prove::ecpp::discriminant::Discriminant;
 use crate::prove::ecpp::polynomial::Polynomial;
@@ -50,16 +49,15 @@ pub fn invariants(starts: &[Start], go_on: impl Fn() -> bool + Sync) -> Vec<Opti
     let built =
         spread::map(distinct.len(), |i| distinct[i].discriminant.class_number.into(), build);
     let towers = BTreeMap::from_iter(built.into_iter().flatten());
-    let mut climbs: Vec<Option<Climb>> = (starts.par_iter())
-        .map(|start| timed(STAGE, || Climb::new(start, towers.get(&start.key())?)))
-        .collect();
+    let mut climbs: Vec<Option<Climb>> =
+        spread::each(starts, |start| timed(STAGE, || Climb::new(start, towers.get(&start.key())?)));
     // The cheaper methods wait for the dearer, so that each comes in few rounds with full lanes.
     while let Some(method) =
         climbs.iter().flatten().filter_map(Climb::method).max().filter(|_| go_on())
     {
         let mut round: Vec<&mut Climb> =
             climbs.iter_mut().flatten().filter(|climb| climb.method() == Some(method)).collect();
-        round.sort_by_key(|climb| Reverse(climb.field.bits()));
+        sort::by_key(&mut round, |climb| Reverse(climb.field.bits()));
         match method {
             Method::Splitting => split(round),
             Method::Cardano => solve_cubics(round),
@@ -153,7 +151,7 @@ impl<'a> Climb<'a> {
 }
 
 fn split(climbs: Vec<&mut Climb>) {
-    climbs.into_iter().par_bridge().for_each(|climb| {
+    spread::in_turn(climbs, |climb| {
         while climb.method() == Some(Method::Splitting) {
             timed(STAGE, || climb.split());
         }
@@ -162,15 +160,15 @@ fn split(climbs: Vec<&mut Climb>) {
 
 fn solve_cubics(climbs: Vec<&mut Climb>) {
     let counts = attempts_for(&climbs);
-    let jobs: Vec<Vec<Cardano>> = (climbs.par_iter().zip(&counts))
-        .map(|(climb, &count)| timed(STAGE, || climb.cardano_attempts(count)))
-        .collect();
+    let jobs: Vec<Vec<Cardano>> = spread::each(climbs.iter().zip(&counts), |(climb, &count)| {
+        timed(STAGE, || climb.cardano_attempts(count))
+    });
     let made: Vec<usize> = jobs.iter().map(Vec::len).collect();
     let mut results =
         timed(STAGE, || lanes::run(&jobs.into_iter().flatten().collect::<Vec<_>>())).into_iter();
     let first_root = |made| results.by_ref().take(made).fold(None, Option::or);
     let roots: Vec<Option<Integer>> = made.into_iter().map(first_root).collect();
-    climbs.into_par_iter().zip(counts).zip(roots).for_each(|((climb, count), root)| match root {
+    spread::each(climbs.into_iter().zip(counts).zip(roots), |((climb, count), root)| match root {
         Some(root) => timed(STAGE, || climb.rise(&root)),
         None if climb.shifts < MOST_SHIFTS => climb.shifts += count as i32,
         None => climb.factor = None,
@@ -195,7 +193,7 @@ fn solve_quadratics(mut climbs: Vec<&mut Climb>) {
         })
         .unzip();
     let roots = timed(STAGE, || prime_field::square_roots(&squares));
-    climbs.into_par_iter().zip(linear_terms).zip(roots).for_each(|((climb, b), root)| {
+    spread::each(climbs.into_iter().zip(linear_terms).zip(roots), |((climb, b), root)| {
         if let Some(root) = root.and_then(|root| climb.field.divide(root - b, &2.into())) {
             timed(STAGE, || climb.rise(&root));
         }

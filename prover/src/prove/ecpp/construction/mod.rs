@@ -11,7 +11,6 @@ mod quartic;
 mod twist;
 
 use primeseal_format::Step;
-use rayon::prelude::*;
 
 use climb::Start;
 use twist::Family;
@@ -21,6 +20,7 @@ use super::class_field::Invariant;
 use super::discriminant::Discriminant;
 use super::pocklington_morrison;
 use super::tuning::Tuning;
+use crate::job::spread;
 use crate::job::stages::timed;
 
 /// The step of each link. `None` where none was found, or `go_on` cut the work short.
@@ -35,11 +35,10 @@ pub fn steps(links: &[Link], go_on: impl Fn() -> bool + Sync) -> Vec<Option<Step
         })
         .unzip();
     let invariants = climb::invariants(&starts, &go_on);
-    let mut families: Vec<Option<Family>> = (curves.into_par_iter().zip(&starts).zip(invariants))
-        .map(|((link, start), value)| {
+    let mut families: Vec<Option<Family>> =
+        spread::each(curves.into_iter().zip(&starts).zip(invariants), |((link, start), value)| {
             timed("twists", || Family::new(link, start, &value.filter(|_| go_on())?))
-        })
-        .collect();
+        });
     let mut elliptic = timed("twists", || twist::steps(&mut families)).into_iter();
     let step = |link: &Link| match link.group {
         Group::Curve { .. } => elliptic.next()?.map(Step::Elliptic),

@@ -11,6 +11,7 @@ use super::{cornacchia, probable_primes, smooth};
 use crate::arith::lanes;
 use crate::cluster::Workers;
 use crate::job::control::Stop;
+use crate::job::sort;
 use crate::job::stages::timed;
 use crate::prove::ecpp::chain_link::{Group, Link};
 use crate::prove::ecpp::discriminant::Discriminant;
@@ -104,7 +105,7 @@ pub fn find_link(
         lull();
         waiting.extend(search.candidates(std::mem::take(&mut orders), &least));
         go_on()?;
-        waiting.sort_by(|a, b| b.score.total_cmp(&a.score));
+        sort::by(&mut waiting, |a, b| b.score.total_cmp(&a.score));
         let worth_a_test = match search.strain {
             0 => ((waiting.len() as f64 * TESTED_SHARE) as usize)
                 .next_multiple_of(lanes::path().width())

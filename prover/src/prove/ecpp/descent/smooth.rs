@@ -5,7 +5,6 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use rug::Integer;
 use serde::{Deserialize, Serialize};
 
@@ -13,6 +12,7 @@ use super::primorial::{Slice, prime_product};
 use crate::arith::lanes::{self, Job, Lanes, Path, long};
 use crate::cluster::{Task, Workers, naturals, planned_crew_size};
 use crate::job::control::Control;
+use crate::job::spread;
 use crate::job::stages::{self, timed};
 
 const STAGE: &str = "small factors";
@@ -95,8 +95,7 @@ fn shared_parts(moduli: &[Integer], slice: Slice, bound: u64) -> Vec<Integer> {
     let most_pieces = (span / u64::from(total_bits) / 2).max(1);
     let width = bound >> most_pieces.min(rayon::current_num_threads() as u64).ilog2();
     let width = width.min(WIDEST_PIECE * slice.count);
-    let starts = (0..bound / width).into_par_iter().map(|piece| piece * width);
-    let pieces = Vec::from_par_iter(starts.map(|start| prime_product(slice, start, width)));
+    let pieces = spread::each(0..bound / width, |piece| prime_product(slice, piece * width, width));
     let pieces: Vec<&Integer> = pieces.iter().map(Arc::as_ref).collect();
 
     let leaf = match lanes::path().width() {
@@ -113,7 +112,8 @@ fn shared_parts(moduli: &[Integer], slice: Slice, bound: u64) -> Vec<Integer> {
             &stages::map(&leaves, |leaf| long::product_of(leaf)),
         )
     });
-    leaves.par_iter().zip(&remainders).flat_map_iter(|(leaf, rest)| gcds(rest, leaf)).collect()
+    let by_leaf = spread::each(leaves.iter().zip(&remainders), |(leaf, rest)| gcds(rest, leaf));
+    by_leaf.into_iter().flatten().collect()
 }
 
 /// Whether to shorten the primorial by the tree, before the lanes take it.

@@ -5,6 +5,7 @@ use std::fmt::{self, Formatter};
 use serde::de::{Deserializer as _, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
+use crate::job::sort;
 use crate::read::notation::{index, is_digits};
 use crate::read::row::excerpt;
 use crate::read::template::{Cell, LINE, REST};
@@ -48,7 +49,7 @@ impl<'a> Record<'a> {
         let member = |[name, value]: [&'a str; 2]| (scalar(name).unwrap_or_default(), value);
         let members = Vec::from_iter(pairs(text)?.into_iter().map(member));
         let mut names = Vec::from_iter(members.iter().map(|(name, _)| name));
-        names.sort_unstable();
+        sort::ascending(&mut names);
         match names.windows(2).find(|pair| pair[0] == pair[1]) {
             Some(pair) => Err(format!("the record has two members `{}`", excerpt(pair[0]))),
             None => Ok(Self { text, members }),
