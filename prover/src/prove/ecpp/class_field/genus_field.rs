@@ -1,8 +1,10 @@
 //! Integers of the genus field Q(√q₁, …, √q_k), where the qᵢ are the factors of the discriminant.
 
-use rug::{Complex, Float, Integer};
+use rug::Integer;
 
+use super::complex::Complex;
 use super::genera::Genus;
+use crate::job::sort;
 use crate::prove::ecpp::discriminant::Discriminant;
 use crate::prove::ecpp::prime_field::Field;
 
@@ -14,16 +16,16 @@ pub struct Element(Vec<Integer>);
 pub struct Recogniser {
     signs: Vec<usize>,
     /// For each S: 2/|√S|, and how many of its factors are negative.
-    subsets: Vec<(Float, u32)>,
+    subsets: Vec<(Complex, u32)>,
 }
 
 impl Recogniser {
     pub fn new(discriminant: &Discriminant, genera: &[Genus], precision: u32) -> Self {
-        let mut subsets = vec![(Float::with_val(precision, 2), 0)];
+        let mut subsets = vec![(Complex::new(2, 0, precision), 0)];
         for &prime in discriminant.factors() {
-            let scale = Float::with_val(precision, prime.unsigned_abs()).recip_sqrt();
+            let scale = Complex::new(prime.abs().into(), 0, precision).square_root().reciprocal();
             for i in 0..subsets.len() {
-                subsets.push((subsets[i].0.clone() * &scale, subsets[i].1 + u32::from(prime < 0)));
+                subsets.push((&subsets[i].0 * &scale, subsets[i].1 + u32::from(prime < 0)));
             }
         }
         Self { signs: genera.iter().map(|genus| genus.signs).collect(), subsets }
@@ -36,34 +38,26 @@ impl Recogniser {
         let half = self.signs.len();
         let mut ordered: Vec<_> =
             self.signs.iter().map(|signs| signs % half).zip(conjugates).collect();
-        ordered.sort_unstable_by_key(|&(place, _)| place);
+        sort::by_key(&mut ordered, |&(place, _)| place);
         let mut sums: Vec<Complex> = ordered.into_iter().map(|(_, value)| value.clone()).collect();
         for span in (0..half.ilog2()).map(|bit| 1 << bit) {
             for block in sums.chunks_mut(2 * span) {
                 let (low, high) = block.split_at_mut(span);
                 for (low, high) in low.iter_mut().zip(high) {
-                    let difference = Complex::with_val(low.prec(), &*low - &*high);
+                    let mut difference = low.clone();
+                    difference -= &*high;
                     *low += &*high;
                     *high = difference;
                 }
             }
         }
-        let coordinate = |(subset, (scale, negatives)): (usize, &(Float, u32))| {
+        let coordinate = |(subset, (scale, negatives)): (usize, &(Complex, u32))| {
             let sum = &sums[if subset < half { subset } else { 2 * half - 1 - subset }];
-            let part = if negatives % 2 == 0 { sum.real() } else { sum.imag() };
-            let value = nearest_integer(part.clone() * scale)?;
+            let value = (sum * scale).integer_part(negatives % 2 == 1)?;
             Some(if negatives % 4 < 2 { value } else { -value })
         };
         self.subsets.iter().enumerate().map(coordinate).collect::<Option<_>>().map(Element)
     }
-}
-
-/// Rounds a value that is plainly an integer: within 2^−24, with bits enough to show it.
-fn nearest_integer(value: Float) -> Option<Integer> {
-    let nearest = value.to_integer()?;
-    let has_fraction_bits = nearest.significant_bits() + 32 <= value.prec();
-    (has_fraction_bits && (value - &nearest).get_exp().is_none_or(|size| size <= -24))
-        .then_some(nearest)
 }
 
 /// A map from the genus field's integers to the residues modulo N.

@@ -7,9 +7,10 @@
 
 use std::sync::LazyLock;
 
+use rug::Integer;
 use rug::ops::Pow;
-use rug::{Complex, Integer};
 
+use super::complex::Complex;
 use super::eta::{self, Eta};
 use super::form::Form;
 use crate::prove::ecpp::discriminant::Discriminant;
@@ -58,7 +59,7 @@ impl Invariant {
             return eta.j(class);
         }
         let (above, below, exponent) = self.quotient(class);
-        eta.quotient(above, below).pow(exponent)
+        eta.quotient(above, below).power(exponent)
     }
 
     /// About log₂(1 + |value|), from above.

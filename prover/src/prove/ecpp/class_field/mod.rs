@@ -5,6 +5,7 @@
 //! by a sum of conjugates of the invariant, down to the invariant itself (Enge and Morain, "Fast
 //! decomposition of polynomials with known Galois group", 2003).
 
+mod complex;
 mod eta;
 mod form;
 mod genera;
@@ -13,8 +14,9 @@ mod invariant;
 #[cfg(test)]
 mod tests;
 
-use rug::{Assign, Complex, Integer};
+use rug::Integer;
 
+use complex::Complex;
 use eta::Eta;
 use genera::Genus;
 pub use genus_field::Embedding;
@@ -52,8 +54,8 @@ impl Tower {
             genus.forms.iter().map(|&form| invariant.log_size(form, discriminant.magnitude)).sum()
         };
         let bits = genera.iter().map(height).fold(0.0, f64::max) as u32 + GUARD_BITS;
-        // MPFR works in whole words, and is quickest a little short of them.
-        let precision = bits.next_multiple_of(64) - 1;
+        // GMP works in whole words, and the sum of two parts should fit them too.
+        let precision = (bits + 1).next_multiple_of(64) - 1;
         [precision, 2 * precision]
             .into_iter()
             .find_map(|precision| Self::at_precision(discriminant, invariant, &genera, precision))
@@ -124,24 +126,22 @@ impl Tower {
 /// Replaces each run of `degree` values with its sum. Returns V, whose roots are the sums, and
 /// then the W of each coefficient of the runs' polynomials but the two leading ones.
 fn descend(values: &mut Vec<Complex>, degree: usize, precision: u32) -> Vec<Vec<Complex>> {
-    let one = Complex::with_val(precision, 1);
-    let mut product = one.clone();
+    let one = Complex::new(1, 0, precision);
     let mut minimal = vec![one.clone()];
     let mut numerators = vec![Vec::new(); degree - 1];
     let mut sums = Vec::new();
     for run in values.chunks(degree) {
         let mut relative = vec![one.clone()];
-        run.iter().for_each(|value| add_root(&mut relative, value, &mut product));
+        run.iter().for_each(|value| add_root(&mut relative, value));
         let sum = -relative[degree - 1].clone();
         // W/V is the sum over the runs of coefficient/(Y − sum).
         for (numerator, coefficient) in numerators.iter_mut().zip(&relative) {
-            add_root(numerator, &sum, &mut product);
+            add_root(numerator, &sum);
             for (target, factor) in numerator.iter_mut().zip(&minimal) {
-                product.assign(coefficient * factor);
-                *target += &product;
+                *target += &(coefficient * factor);
             }
         }
-        add_root(&mut minimal, &sum, &mut product);
+        add_root(&mut minimal, &sum);
         sums.push(sum);
     }
     *values = sums;
@@ -150,10 +150,10 @@ fn descend(values: &mut Vec<Complex>, degree: usize, precision: u32) -> Vec<Vec<
 }
 
 /// Multiplies a polynomial, constant term first, by Y − root.
-fn add_root(polynomial: &mut Vec<Complex>, root: &Complex, product: &mut Complex) {
-    polynomial.insert(0, Complex::new(root.prec()));
+fn add_root(polynomial: &mut Vec<Complex>, root: &Complex) {
+    polynomial.insert(0, Complex::new(0, 0, root.precision()));
     for i in 1..polynomial.len() {
-        product.assign(root * &polynomial[i]);
-        polynomial[i - 1] -= &*product;
+        let product = root * &polynomial[i];
+        polynomial[i - 1] -= &product;
     }
 }
