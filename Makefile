@@ -4,6 +4,10 @@ BIN := $(TARGET)/release
 DEMO := $(TARGET)/demo
 VENV := $(TARGET)/venv
 
+# `make build GMP=bundled` compiles GMP even if the system has one that serves.
+GMP ?= $(shell scripts/which-gmp)
+WITH_GMP = $(if $(filter system,$(GMP)),--features gmp-mpfr-sys/use-system-libs)
+
 # The tests, by name, whose code differs between the arithmetic paths. Those of the kernels try every path by themselves.
 ARITHMETIC_TESTS := arith:: prove:: factor:: search:: --skip _lanes_agree --skip lanes::divisor_test --skip lanes::long
 
@@ -16,30 +20,50 @@ demo: build
 	$(BIN)/primeseal-verify $(DEMO)/tables.seal
 
 build: tools
-	$(CARGO) build --release --locked -p primeseal -p primeseal-verify
+	$(CARGO) build --release --locked -p primeseal -p primeseal-verify $(WITH_GMP)
 
 install: tools
 	$(CARGO) install --locked --path verifier
-	$(CARGO) install --locked --path prover
+	$(CARGO) install --locked --path prover $(WITH_GMP)
 
 # The same, with a primeseal that takes --mpi.
 .PHONY: install-mpi
 install-mpi: mpi-tools
 	$(CARGO) install --locked --path verifier
-	$(CARGO) install --locked --path prover --features mpi
+	$(CARGO) install --locked --path prover --features mpi $(WITH_GMP)
 
 # Installs both programs from the last commit and from its packages, in a temporary folder.
 check-install: tools
 	CARGO_TARGET_DIR=$(abspath $(TARGET)) scripts/check-install
 
-# The first run is on the fastest arithmetic path, and the loop takes the others. Without IFMA, that
-# path runs on stand-ins, for which one test is too long.
-test: peers second-checker
+# Many tests wait for a budget to run out, and others can use the cores meanwhile.
+export RUST_TEST_THREADS ?= $(shell echo $$(($$(getconf _NPROCESSORS_ONLN) + 2)))
+
+# The tests of the two programs. The first run is on the fastest arithmetic path, and the loop takes those below it.
+test: peers
 	$(CARGO) test --workspace --locked
 	$(TARGET)/debug/primeseal-verify fixtures/valid --claims fixtures/valid/claims.txt --junit $(TARGET)/fixtures.xml
-	for path in $$($(TARGET)/debug/primeseal --version | sed 's/.*ifma.*/avx2 portable/; t; s/.*avx2.*/avx512-ifma portable/; t; d'); do \
-	  PRIMESEAL_ARITH=$$path $(CARGO) test --workspace --locked --lib -- $(ARITHMETIC_TESTS) \
-	    $$(test $$path != avx512-ifma || echo --skip every_method_refutes_composites) || exit; done
+	for path in $$($(TARGET)/debug/primeseal --version | sed 's/.*ifma.*/avx2 portable/; t; s/.*avx2.*/portable/; t; d'); do \
+	  PRIMESEAL_ARITH=$$path $(CARGO) test --workspace --locked --lib -- $(ARITHMETIC_TESTS) || exit; done
+
+# The rest of the tests.
+.PHONY: test-all test-ifma test-with-tools
+test-all: export PRIMESEAL_STAND_INS := yes
+test-all: second-checker test-ifma test-with-tools test-mpi test-web test-python test-coq
+
+# On a processor with AVX2 alone, runs IFMA's kernels on stand-ins, for which one test is too long.
+test-ifma: export PRIMESEAL_STAND_INS := yes
+test-ifma: tools
+	$(CARGO) build --workspace --locked --bins --tests
+	if $(TARGET)/debug/primeseal --version | grep -q avx2; then \
+	  $(CARGO) test --workspace --locked --lib -- arith::lanes:: && \
+	  PRIMESEAL_ARITH=avx512-ifma $(CARGO) test --workspace --locked --lib -- $(ARITHMETIC_TESTS) \
+	    --skip every_method_refutes_composites; fi
+
+# Has other programs take our pages, pictures, hook and cluster scripts.
+test-with-tools: peers
+	@scripts/install-missing chromium graphviz openmpi-bin parallel pre-commit
+	$(CARGO) test --workspace --locked --test e2e -- --ignored pages:: pictures:: docs:: help:: ci:: clusters:: --skip slurm
 
 # Runs --mpi on 1, 2 and 5 ranks of this machine.
 .PHONY: test-mpi
@@ -129,6 +153,7 @@ $(VENV)/ready: tests/requirements.txt
 
 # Prints Markdown tables. `make bench TOPIC=search` runs one file of tests/benches/.
 bench: peers mpi-tools coq-tools web
+	@scripts/install-missing chromium
 	$(CARGO) bench --locked -p primeseal-tests --bench '$(or $(TOPIC),*)'
 
 # Ten minutes on each reader. `make fuzz SECONDS=60 READERS='seal pari'` does less.
@@ -137,7 +162,7 @@ fuzz: tools
 	cargo fuzz --version || $(CARGO) install --locked cargo-fuzz
 	scripts/fuzz $(or $(SECONDS),600) $(READERS)
 
-# GMP is built from source, which takes a C compiler and m4.
+# The bundled GMP is built from source, which takes a C compiler and m4.
 tools:
 	@scripts/install-missing build-essential m4
 
@@ -148,6 +173,4 @@ mpi-tools: tools
 
 # The programs that the tests and the benchmarks compare with.
 peers: tools
-	@scripts/install-missing pari-gp gmp-ecm libmath-prime-util-perl openssh-client openssl time
-	@scripts/install-missing chromium graphviz man-db strace
-	@scripts/install-missing openmpi-bin parallel pre-commit
+	@scripts/install-missing pari-gp gmp-ecm libmath-prime-util-perl openssh-client openssl man-db strace time

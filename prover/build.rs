@@ -1,6 +1,7 @@
 //! Gives a build with MPI a digest of its sources, by which ranks know that they are one program.
-//! Sets `cfg(lacks_ifma)` for the unit tests, which then run that path on stand-ins.
 //! Gives the main thread on Windows the stack that it has on Linux.
+//! With `PRIMESEAL_STAND_INS`, sets `cfg(lacks_ifma)` on such a processor, and the unit tests then run
+//! that path on stand-ins.
 
 use std::fs;
 use std::path::Path;
@@ -19,7 +20,8 @@ fn main() {
     }
     println!("cargo::rustc-env=SOURCE_DIGEST={digest:016x}");
     println!("cargo::rustc-check-cfg=cfg(lacks_ifma)");
-    if !has_ifma() {
+    println!("cargo::rerun-if-env-changed=PRIMESEAL_STAND_INS");
+    if std::env::var_os("PRIMESEAL_STAND_INS").is_some() && !has_ifma() {
         println!("cargo::rustc-cfg=lacks_ifma");
     }
     if std::env::var("TARGET").is_ok_and(|target| target.contains("windows-gnu")) {

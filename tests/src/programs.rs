@@ -22,7 +22,9 @@ pub fn fixture(name: &str) -> String {
 ///
 /// Mark a test that calls it with `#[cfg_attr(not(shared), ignore = "needs ../shared")]`.
 pub fn shared(name: &str) -> String {
-    format!("{}/{name}", env!("SHARED_FOLDER"))
+    const FOLDER: &str = env!("SHARED_FOLDER");
+    assert!(Path::new(FOLDER).is_dir(), "the real inputs are missing: there is no {FOLDER}");
+    format!("{FOLDER}/{name}")
 }
 
 /// The `primeseal` binary, up to date and in the profile of the caller.

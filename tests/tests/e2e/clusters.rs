@@ -65,11 +65,13 @@ fn check_script(script: &str) {
 }
 
 #[test]
+#[ignore = "needs mpirun: make test-all"]
 fn mpirun_gives_the_claims_of_a_single_run() {
     check_script("mpirun.sh");
 }
 
 #[test]
+#[ignore = "needs GNU parallel: make test-all"]
 fn gnu_parallel_gives_the_claims_of_a_single_run() {
     check_script("parallel.sh");
 }

@@ -17,7 +17,8 @@ const BAD_VERDICTS: [&str; 4] = ["refuted", "invalid", "unreadable", "undecided"
 fn pages() -> Vec<(PathBuf, String)> {
     let docs = fs::read_dir(repository().join("docs")).unwrap().map(|entry| entry.unwrap().path());
     let paths = docs.filter(|path| path.extension().is_some_and(|ending| ending == "md"));
-    let paths = paths.chain([repository().join("README.md")]);
+    let paths = paths
+        .chain(["README.md", "CONTRIBUTING.md", "SECURITY.md"].map(|it| repository().join(it)));
     paths.map(|path| (path.clone(), fs::read_to_string(path).unwrap())).collect()
 }
 
@@ -33,6 +34,10 @@ pub fn shell(scratch: &Scratch, script: &str) -> Run {
     let mut command = scratch.command("bash", &["-e", "-o", "pipefail", "-c", &script]);
     command.env("PATH", path).env("CHECKOUT", repository());
     Run::of(&mut command, b"")
+}
+
+pub fn calls_graphviz(script: &str) -> bool {
+    script.contains("dot -T")
 }
 
 fn is_like(printed: &str, shown: &str) -> bool {
@@ -73,8 +78,16 @@ fn follow(path: &Path, page: &str) -> usize {
 
 #[test]
 fn the_commands_do_what_the_pages_show() {
-    let commands: usize = pages().iter().map(|(path, page)| follow(path, page)).sum();
+    let plain = pages().into_iter().filter(|(_, page)| !calls_graphviz(page));
+    let commands: usize = plain.map(|(path, page)| follow(&path, &page)).sum();
     assert!(commands > 30, "only {commands} commands were found");
+}
+
+#[test]
+#[ignore = "needs Graphviz: make test-all"]
+fn so_do_those_of_the_pages_that_draw() {
+    let drawing = pages().into_iter().filter(|(_, page)| calls_graphviz(page));
+    assert!(drawing.map(|(path, page)| follow(&path, &page)).sum::<usize>() > 0);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use primeseal_tests::{Run, Scratch};
 
-use crate::docs::shell;
+use crate::docs::{calls_graphviz, shell};
 
 /// The lines under the heading that starts so.
 fn section<'a>(help: &'a str, heading: &str) -> Vec<&'a str> {
@@ -21,20 +21,34 @@ fn helps(scratch: &Scratch, command: &[&str]) -> Vec<(String, String)> {
     all
 }
 
-#[test]
-fn every_example_of_every_command_succeeds() {
+/// Runs the examples that are chosen, and counts them.
+fn run_examples(is_chosen: fn(&str) -> bool) -> usize {
     let inputs = Scratch::new();
     shell(&inputs, include_str!("help_inputs.sh")).exits(0);
     let helps = helps(&inputs, &[]);
     assert!(helps.iter().any(|(name, _)| name == "primeseal-search-fermat"));
+    let mut count = 0;
     for (name, help) in &helps {
         let examples = section(help, "Example");
         assert!(!examples.is_empty(), "{name} has no example");
-        for example in examples {
+        for example in examples.into_iter().filter(|example| is_chosen(example)) {
             let copy = format!("cp -a '{}' .", inputs.path(".").display());
             shell(&Scratch::new(), &format!("{copy}\n{example}")).exits(0);
+            count += 1;
         }
     }
+    count
+}
+
+#[test]
+fn every_example_of_every_command_succeeds() {
+    assert!(run_examples(|example| !calls_graphviz(example)) > 40);
+}
+
+#[test]
+#[ignore = "needs Graphviz: make test-all"]
+fn so_does_each_that_draws() {
+    assert!(run_examples(calls_graphviz) > 0);
 }
 
 #[test]

@@ -34,6 +34,7 @@ fn run_shown_command(scratch: &Scratch, browser: &mut Browser) -> Run {
 }
 
 #[test]
+#[ignore = "needs Chromium: make test-all"]
 fn a_report_filters_its_rows_and_opens_its_primes() {
     let scratch = Scratch::new();
     scratch.write("table.txt", TABLE);
@@ -98,6 +99,7 @@ fn a_report_filters_its_rows_and_opens_its_primes() {
 }
 
 #[test]
+#[ignore = "needs Chromium: make test-all"]
 fn the_last_of_thousands_of_rows_is_found_and_opens() {
     let scratch = Scratch::new();
     let primes = std::iter::successors(Some(Integer::from(2)), |p| Some(p.clone().next_prime()));
@@ -113,6 +115,7 @@ fn the_last_of_thousands_of_rows_is_found_and_opens() {
 }
 
 #[test]
+#[ignore = "needs Chromium: make test-all"]
 fn the_filter_covers_neither_the_focus_nor_the_first_match() {
     let scratch = Scratch::new();
     scratch.write(
@@ -136,6 +139,7 @@ fn the_filter_covers_neither_the_focus_nor_the_first_match() {
 }
 
 #[test]
+#[ignore = "needs Chromium: make test-all"]
 fn a_report_says_what_its_certificate_holds_for_a_false_row() {
     let scratch = Scratch::new();
     scratch.write("false.txt", TABLE);
@@ -157,6 +161,7 @@ fn a_report_says_what_its_certificate_holds_for_a_false_row() {
 }
 
 #[test]
+#[ignore = "needs Chromium: make test-all"]
 fn hostile_text_stays_text() {
     let scratch = Scratch::new();
     let (table, seal) = (format!("{HOSTILE}.txt"), format!("{HOSTILE}.seal"));

@@ -22,6 +22,7 @@ fn drawn(object: &Value) -> &str {
 }
 
 #[test]
+#[ignore = "needs Graphviz: make test-all"]
 fn a_pratt_tree_has_the_primes_of_p_minus_one_under_each_p() {
     let scratch = Scratch::new();
     scratch.primeseal(&["prove", "229", "--method", "pratt", "-o", "p.seal"]).exits(0);
@@ -54,6 +55,7 @@ fn a_symbol_has_the_two_rows_of_the_paper() {
 }
 
 #[test]
+#[ignore = "needs Graphviz: make test-all"]
 fn graphviz_draws_a_hostile_name_as_it_is() {
     let scratch = Scratch::new();
     scratch.write(HOSTILE, fs::read(fixture("gallery.seal")).unwrap());

@@ -16,10 +16,10 @@ const FULL_DISK: &str = "trap '' XFSZ; ulimit -f 1;";
 /// The kernel ends the process in the middle of that write, with no clean-up, as `kill -9` would.
 const KILLED: &str = "ulimit -c 0; ulimit -f 1;";
 
-/// Runs a line of shell in which `$0` is the prover and `$1` a table with a certificate of 2 KB.
+/// Runs a line of shell in which `$0` is the prover and `$1` a table with a certificate of over 1 KB.
 fn shell(scratch: &Scratch, line: &str) -> Run {
     let mut command = scratch.command("sh", &["-c", line]);
-    Run::of(command.arg(prover()).arg(fixture("tables/gostin-1995.csv")), b"")
+    Run::of(command.arg(prover()).arg(fixture("tables/fermat-f5-f11.txt")), b"")
 }
 
 fn names(scratch: &Scratch, folder: &str) -> Vec<String> {
@@ -55,7 +55,7 @@ fn death_during_a_write_leaves_the_old_certificate() {
     assert_eq!(shell(&scratch, &format!("{KILLED} exec $0 certify $1 -o t.seal")).code, None);
     assert_eq!(scratch.read("t.seal"), b"old");
     shell(&scratch, "$0 certify $1 -o t.seal").exits(0);
-    assert_eq!(scratch.verify(&[".", "--json"]).exits(0).count("proved"), 92);
+    assert_eq!(scratch.verify(&[".", "--json"]).exits(0).count("proved"), 7);
 }
 
 #[test]
