@@ -32,9 +32,10 @@ use std::process::ExitCode;
 use std::sync::LazyLock;
 
 use clap::{CommandFactory, Parser};
-use primeseal_verify::output::Exit;
+use primeseal_verify::output::{Exit, build_lines};
 
 use crate::arith::lanes;
+use crate::job::checkpoint;
 use commands::{
     audit, certify, completions, divides, export, factor, import, keygen, man, merge, prove,
     search, show, sign, symbol, table,
@@ -42,8 +43,10 @@ use commands::{
 pub use destination::signing_key;
 use failure::Failure;
 
-static VERSION: LazyLock<String> =
-    LazyLock::new(|| format!("{} (arithmetic: {})", env!("CARGO_PKG_VERSION"), lanes::path()));
+static VERSION: LazyLock<String> = LazyLock::new(|| {
+    let first = format!("{} (arithmetic: {})", env!("CARGO_PKG_VERSION"), lanes::path());
+    format!("{first}\n{}\ncheckpoint formats: {}", build_lines(), checkpoint::VERSION)
+});
 
 const AFTER_HELP: &str = "\
 Examples:

@@ -17,7 +17,9 @@ use sha2::{Digest, Sha256};
 use super::files::write_whole;
 
 const MAGIC: &str = "primeseal checkpoint";
-const VERSION: u64 = 1;
+
+/// The only version of the file that is read and written.
+pub const VERSION: u64 = 1;
 
 /// A job that ends sooner than this never touches the disk, and a crash loses no more.
 const SAVE_INTERVAL: Duration = Duration::from_secs(2);

@@ -32,6 +32,7 @@ mod signers;
 mod symbol;
 mod tables_in_fixtures;
 mod verify;
+mod version;
 mod web;
 mod windows;
 mod writing;

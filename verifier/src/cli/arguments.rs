@@ -4,12 +4,15 @@ use std::env;
 use std::ffi::OsString;
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use lexopt::RawArgs;
 use lexopt::prelude::{Long, Short, Value, ValueExt};
 use primeseal_format::Statement;
 use primeseal_verify::Options;
-use primeseal_verify::output::{named_files, parse_duration, refuse_if_file, refuse_single_quotes};
+use primeseal_verify::output::{
+    build_lines, named_files, parse_duration, refuse_if_file, refuse_single_quotes,
+};
 
 const HELP: &str = "\
 Checks certificates about large integers, with its own arithmetic.
@@ -33,7 +36,7 @@ Options:
                       Print a completion script for bash, fish or zsh
       --man           Print the man page
   -h, --help          Print this help
-  -V, --version       Print the version
+  -V, --version       Print the version, the commit, and the formats that are read
 
 Exit codes, the first that applies:
   1  a certificate is invalid, or --expect, --claims or --trust is not met
@@ -46,7 +49,8 @@ Examples:
   primeseal-verify m127.seal --expect \"2^127-1 is prime\"
   primeseal-verify certificates/ --claims claims.txt --trust allowed_signers --junit results.xml";
 
-const VERSION: &str = concat!("primeseal-verify ", env!("CARGO_PKG_VERSION"));
+static VERSION: LazyLock<String> =
+    LazyLock::new(|| format!("primeseal-verify {}\n{}", env!("CARGO_PKG_VERSION"), build_lines()));
 const MAN_PAGE: &str = include_str!("../../share/primeseal-verify.1");
 
 pub enum Command {
@@ -79,7 +83,7 @@ pub fn parse() -> Result<Command, lexopt::Error> {
         let Some(argument) = parser.next()? else { break };
         match argument {
             Short('h') | Long("help") => texts.push(HELP),
-            Short('V') | Long("version") => texts.push(VERSION),
+            Short('V') | Long("version") => texts.push(VERSION.as_str()),
             Long("man") => texts.push(MAN_PAGE),
             Long("completions") => texts.push(value(&mut parser, "--completions", completions)?),
             Long("expect") => arguments.expect.push(value(&mut parser, "--expect", str::parse)?),

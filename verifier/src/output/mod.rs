@@ -1,4 +1,4 @@
-//! What both programs share: their lines, summary and exit code, and how they take arguments.
+//! What both programs share: their lines, summary, exit code and version, and how they take arguments.
 
 mod argument;
 mod details;
@@ -7,6 +7,7 @@ mod lines;
 mod object;
 mod place;
 mod summary;
+mod version;
 mod wildcards;
 
 pub use crate::label::Label;
@@ -16,4 +17,5 @@ pub use line::Line;
 pub use place::{fault_of_name, is_closed_pipe, is_device, is_same_file, write_to_device};
 pub use primeseal_format::printable;
 pub use summary::{Exit, Summary};
+pub use version::build_lines;
 pub use wildcards::named_files;
