@@ -9,8 +9,9 @@ use std::{env, fs};
 
 use primeseal_tests::{Run, Scratch, prover, repository};
 
-/// Blocks with these build the project or need a cluster. `make check-install` and `make test-slurm` run them.
-const ELSEWHERE: [&str; 3] = ["cargo ", "sbatch ", "srun "];
+/// Blocks with these build the project, or need a cluster or a download. `make check-install`,
+/// `make test-slurm`, `make test-dist` and the tests in `ci.rs` run them.
+const ELSEWHERE: [&str; 5] = ["cargo ", "sbatch ", "srun ", ".tar.gz", "fetch-primeseal"];
 
 const BAD_VERDICTS: [&str; 4] = ["refuted", "invalid", "unreadable", "undecided"];
 
