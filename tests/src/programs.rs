@@ -59,9 +59,10 @@ pub fn mpi_prover() -> PathBuf {
     BUILT.clone()
 }
 
-/// The page that `make web` has written.
+/// The page that `make web` has written, or that which `$PRIMESEAL_PAGE` names.
 pub fn web_page() -> Vec<u8> {
-    let path = verifier().with_file_name("../web/verify.html");
+    let written = || verifier().with_file_name("../web/verify.html");
+    let path = env::var_os("PRIMESEAL_PAGE").map_or_else(written, PathBuf::from);
     fs::read(path).expect("`make web` has written the page")
 }
 

@@ -1,11 +1,11 @@
-//! `verify.html` in Chromium, held to `primeseal-verify`. `make test-web` runs these.
+//! `verify.html` held to `primeseal-verify`. `make test-web` runs these in Chromium and in Firefox.
 
 use std::fs;
 
 use primeseal_format::{Certificate, Proof, Seal, Statement, Step};
 use primeseal_tests::{Browser, Scratch, fixture, web_page};
 use rug::Integer;
-use serde_json::{Value, json};
+use serde_json::Value;
 
 fn page(scratch: &Scratch) -> Browser<'_> {
     scratch.write("verify.html", web_page());
@@ -276,9 +276,7 @@ fn text_stays_text_and_many_rows_fit_a_phone_and_a_filter() {
     browser.resize(360, 700);
     browser.press("Tab");
     assert_eq!(browser.evaluate("document.activeElement.id"), "choose");
-    let input = browser.call("Runtime.evaluate", json!({"expression": "byId('file')"}));
-    let files = json!({"objectId": input["result"]["objectId"], "files": [scratch.path(name)]});
-    browser.call("DOM.setFileInputFiles", files);
+    browser.choose_files("#file", &[name]);
     assert_eq!(headline(&mut browser), "2500 proved, 1 invalid");
     assert_eq!(browser.texts("#name"), [r"<img src=x onerror=alert(1)>\u{202e}.seal"]);
     assert_eq!(browser.evaluate("document.images.length"), 0);
@@ -297,4 +295,26 @@ fn text_stays_text_and_many_rows_fit_a_phone_and_a_filter() {
     browser.filter("divides 1");
     assert!(browser.is_in_sight(".row"));
     assert!(browser.complaints().is_empty(), "{:?}", browser.complaints());
+}
+
+#[test]
+#[ignore = "needs make web"]
+fn the_page_carries_its_licences_and_may_fetch_nothing() {
+    let scratch = Scratch::new();
+    let mut browser = page(&scratch);
+    browser.resize(360, 560);
+    browser.click("#licences summary", "");
+    let licences = browser.texts("#licences pre").concat();
+    for part in ["Apache License", "Permission is hereby granted", "minicbor", "standard library"] {
+        assert!(licences.contains(part), "{part}");
+    }
+    assert_eq!(browser.evaluate("document.documentElement.scrollWidth <= innerWidth"), true);
+    assert!(browser.complaints().is_empty(), "{:?}", browser.complaints());
+
+    // Only the policy can refuse this address, and the other tests must hear of such a refusal.
+    browser.evaluate("document.onsecuritypolicyviolation = () => window.isRefused = true; 0");
+    assert_eq!(browser.evaluate("fetch('data:,x').then(() => true, () => false)"), false);
+    browser.wait_for("window.isRefused");
+    browser.evaluate("new Promise(done => setTimeout(done, 200))");
+    assert!(!browser.complaints().is_empty());
 }
