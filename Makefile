@@ -73,11 +73,46 @@ test-mpi: mpi-tools
 # Writes target/web/verify.html, the verifier as one page.
 .PHONY: web test-web
 web: tools
-	@scripts/install-missing openssl
+	@scripts/install-missing openssl python3
 	bindings/web/build
 
-test-web: web peers
-	$(CARGO) test --workspace --locked --test e2e -- --ignored web::
+test-web: web
+	$(call test-page,$(TARGET)/web/verify.html)
+
+define test-page
+@scripts/install-missing chromium firefox-esr
+for browser in chromium firefox; do PRIMESEAL_BROWSER=$$browser PRIMESEAL_PAGE=$(abspath $(1)) \
+  $(CARGO) test --workspace --locked --test e2e -- --ignored web:: || exit; done
+endef
+
+# Writes the downloads to target/dist/. `make dist PARTS='aarch64-linux page'` writes only those.
+.PHONY: dist dist-verifier test-dist
+DIST_VENV := $(TARGET)/dist-venv
+dist: $(DIST_VENV)/ready
+	$(DIST_VENV)/bin/python -B downloads/build.py $(PARTS)
+
+# Writes the primeseal-verify of a download, and nothing else, to target/dist-verifier/.
+dist-verifier: $(DIST_VENV)/ready
+	$(DIST_VENV)/bin/python -B downloads/build.py --verifier $(PARTS)
+
+# Tests the files that `make dist` has written.
+test-dist: tools $(DIST_VENV)/ready
+	@scripts/install-missing qemu-user libc6-arm64-cross man-db zsh fish curl unzip
+	$(DIST_VENV)/bin/python -B -m unittest discover --verbose -s tests/downloads
+	$(call test-page,$(TARGET)/dist/verify.html)
+
+$(DIST_VENV)/ready: downloads/requirements.txt
+	@scripts/install-missing python3-venv
+	python3 -m venv --clear $(DIST_VENV)
+	$(DIST_VENV)/bin/pip install --quiet --disable-pip-version-check --requirement $<
+	touch $@
+
+# Checks the workflow, and the shell scripts that it and the action run.
+.PHONY: lint-workflows
+lint-workflows:
+	@scripts/install-missing shellcheck
+	shellcheck scripts/fetch-primeseal scripts/actionlint bindings/web/build
+	scripts/actionlint
 
 # Writes the Python module and both programs to target/wheels/, as a wheel that needs no compiler.
 .PHONY: wheel test-python
@@ -125,6 +160,7 @@ lint: mpi-tools $(VENV)/ready
 	$(VENV)/bin/ruff check
 	$(VENV)/bin/ruff format --check
 	$(VENV)/bin/mypy --strict --follow-untyped-imports --cache-dir $(TARGET)/mypy bindings/python/backend.py bindings/python/primeseal
+	$(VENV)/bin/mypy --strict --cache-dir $(TARGET)/mypy downloads tests/downloads
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --workspace --all-targets --all-features --locked -- -D warnings
 
