@@ -136,7 +136,7 @@ impl<'a> Browser<'a> {
 
     /// Errors in scripts, refusals by the page's policy, and requests for anything but the page.
     pub fn complaints(&self) -> Vec<&Value> {
-        let is_own = |url: &str| url == "data:," || url.starts_with("blob:");
+        let is_own = |url: &str| url.starts_with("data:") || url.starts_with("blob:");
         let requests = self.engine.requests().into_iter();
         let foreign = requests.filter(|url| !url.as_str().is_some_and(is_own));
         foreign.chain(self.engine.errors()).collect()

@@ -9,6 +9,9 @@ const MASKED: u8 = 0x80;
 const TEXT: u8 = 1;
 const CLOSE: u8 = 8;
 
+/// A mask guards proxies, and there is none here. Firefox refuses only a mask of zeros.
+const MASK: u8 = 1;
+
 /// The stream to send on, and the messages that arrive until it is closed.
 pub fn connect(port: u16, path: &str) -> (TcpStream, impl Iterator<Item = Vec<u8>> + use<>) {
     let mut stream = TcpStream::connect((Ipv4Addr::LOCALHOST, port)).unwrap();
@@ -34,8 +37,7 @@ pub fn send(stream: &mut TcpStream, text: &str) -> io::Result<()> {
         }
         length => frame.extend([MASKED | 127].into_iter().chain((length as u64).to_be_bytes())),
     }
-    // A mask of zeros leaves the text as it is.
-    frame.extend([0; 4].into_iter().chain(text.bytes()));
+    frame.extend([MASK; 4].into_iter().chain(text.bytes().map(|byte| byte ^ MASK)));
     stream.write_all(&frame)
 }
 

@@ -8,9 +8,10 @@ use crate::docs::{blocks, shell};
 
 const TABLE: &str = "tables/gostin-1995.csv";
 
-/// Packs the programs as `make dist` does, and prints the checksum.
-const PACK: &str = r#"mkdir -p release/bin; cp "${PATH%%:*}"/primeseal{,-verify} release/bin
-    tar -c release | gzip -1 > 'a release.tar.gz'; rm -r release; sha256sum < 'a release.tar.gz'"#;
+/// Packs links to the programs, which is quick, and prints the checksum. `make test-dist` fetches
+/// the real archives.
+const PACK: &str = r#"mkdir -p release/bin; ln -s "${PATH%%:*}"/primeseal{,-verify} release/bin
+    tar -cz release > 'a release.tar.gz'; rm -r release; sha256sum < 'a release.tar.gz'"#;
 
 /// A folder with an archive of the programs, and the address and the checksum of that archive.
 fn with_archive() -> (Scratch, String, String) {
