@@ -12,6 +12,9 @@ from pathlib import Path
 
 from project import commit_time
 
+# Level 9 takes several times as long.
+COMPRESSION = 6
+
 
 def files_below(folder: Path) -> list[Path]:
     """The files and the links, sorted."""
@@ -26,7 +29,7 @@ def write_tar(archive: Path, folder: Path) -> None:
     """Packs a folder, under its own name."""
     with (
         archive.open("wb") as file,
-        gzip.GzipFile("", "wb", fileobj=file, mtime=0) as packed,
+        gzip.GzipFile("", "wb", COMPRESSION, fileobj=file, mtime=0) as packed,
         tarfile.open(fileobj=packed, mode="w", format=tarfile.GNU_FORMAT) as tar,
     ):
         for path in files_below(folder):
@@ -47,4 +50,4 @@ def write_zip(archive: Path, base: Path, files: Iterable[Path]) -> None:
             name = path.relative_to(base).as_posix()
             entry = zipfile.ZipInfo(name, time.gmtime(commit_time())[:6])
             entry.external_attr = (stat.S_IFREG | mode_of(path)) << 16
-            packed.writestr(entry, path.read_bytes(), zipfile.ZIP_DEFLATED, 9)
+            packed.writestr(entry, path.read_bytes(), zipfile.ZIP_DEFLATED, COMPRESSION)
