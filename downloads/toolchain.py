@@ -93,10 +93,13 @@ def for_linux(platform: Platform) -> Toolchain:
     compiler = WORK / "compilers" / f"zig-{zig.version}-{target}"
     adapter = shlex.quote(str(Path(sysconfig.get_path("scripts"), "cargo-zigbuild")))
     compiler.parent.mkdir(parents=True, exist_ok=True)
-    compiler.write_text(f'#!/bin/sh\nexec {adapter} zig cc -- -target {target} "$@"\n')
+    # Left alone, Zig adds debugging data, and checks that name the source's path.
+    options = f"-target {target} -g0 -fno-sanitize=all"
+    compiler.write_text(f'#!/bin/sh\nexec {adapter} zig cc -- {options} "$@"\n')
     compiler.chmod(0o755)
 
-    tools = for_rust(platform.triple, f"-Clinker={compiler.name}")
+    # Zig's run-time library would take the place of glibc's memcpy, exp and log.
+    tools = for_rust(platform.triple, f"-Clinker={compiler.name}", "-Clink-arg=-rtlib=none")
     zig_folder = Path(str(zig.locate_file("ziglang")))
     tools.environment.update(
         CC=compiler.name,
