@@ -209,4 +209,4 @@ mpi-tools: tools
 
 # The programs that the tests and the benchmarks compare with.
 peers: tools
-	@scripts/install-missing pari-gp gmp-ecm libmath-prime-util-perl openssh-client openssl man-db strace time
+	@scripts/install-missing pari-gp gmp-ecm libmath-prime-util-perl openssh-client openssl curl man-db strace time

@@ -194,7 +194,7 @@ impl AddAssign<&Self> for Complex {
 impl SubAssign<&Self> for Complex {
     fn sub_assign(&mut self, other: &Self) {
         self.neg_assign();
-        *self += other;
+        self.add_assign(other);
         self.neg_assign();
     }
 }
