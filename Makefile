@@ -47,9 +47,9 @@ test: peers
 	  PRIMESEAL_ARITH=$$path $(CARGO) test --workspace --locked --lib -- $(ARITHMETIC_TESTS) || exit; done
 
 # The rest of the tests.
-.PHONY: test-all test-ifma test-with-tools
+.PHONY: test-all test-ifma test-large test-with-tools
 test-all: export PRIMESEAL_STAND_INS := yes
-test-all: second-checker test-ifma test-with-tools test-mpi test-web test-python test-coq
+test-all: second-checker test-ifma test-large test-with-tools test-mpi test-web test-python test-coq
 
 # On a processor with AVX2 alone, runs IFMA's kernels on stand-ins, for which one test is too long.
 test-ifma: export PRIMESEAL_STAND_INS := yes
@@ -59,6 +59,10 @@ test-ifma: tools
 	  $(CARGO) test --workspace --locked --lib -- arith::lanes:: && \
 	  PRIMESEAL_ARITH=avx512-ifma $(CARGO) test --workspace --locked --lib -- $(ARITHMETIC_TESTS) \
 	    --skip every_method_refutes_composites; fi
+
+# Floods and gzip bombs.
+test-large: tools
+	$(CARGO) test --workspace --locked --test e2e -- --ignored hostile:: flow::
 
 # Has other programs take our pages, pictures, hook and cluster scripts.
 test-with-tools: peers

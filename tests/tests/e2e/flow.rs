@@ -65,6 +65,7 @@ fn batches_give_the_verdicts_and_the_payload_of_a_whole_reading() {
 }
 
 #[test]
+#[ignore = "takes hundreds of megabytes: make test-all"]
 fn a_long_gzip_file_that_breaks_off_or_hides_a_bomb_is_unreadable_after_its_rows() {
     let scratch = Scratch::new();
     // Random factors keep the packed file above a megabyte.

@@ -7,7 +7,7 @@ primeseal keygen -o ~/.ssh/id_ed25519
 cp ~/.ssh/id_ed25519.pub nodes.pub
 signed() { primeseal "$@" --key ~/.ssh/id_ed25519; }
 
-cp "$CHECKOUT/fixtures/tables/gostin-1995.csv" fermat-factors.csv
+head -n 20 "$CHECKOUT/fixtures/tables/gostin-1995.csv" >fermat-factors.csv
 cp "$inputs/cunningham.txt" 2minus.txt
 cp "$inputs/mfaktc.txt" results.txt
 cp "$inputs/yafu.log" .

@@ -97,6 +97,7 @@ fn a_length_of_two_to_the_60_is_not_believed() {
 }
 
 #[test]
+#[ignore = "takes hundreds of megabytes: make test-all"]
 fn a_gzip_bomb_and_an_endless_stream_are_cut() {
     let scratch = Scratch::new();
     let member = Run::of(&mut scratch.command("sh", &["-c", "gzip > member"]), &[b'7'; 1 << 22]);
@@ -113,6 +114,7 @@ fn a_gzip_bomb_and_an_endless_stream_are_cut() {
 }
 
 #[test]
+#[ignore = "takes hundreds of megabytes: make test-all"]
 fn a_gzip_bomb_of_short_rows_is_refused_below_the_limit_on_streams() {
     let line = "yes 7 is prime | head -n 20000000 | gzip -1 | $1 audit -";
     capped(&Scratch::new(), line).exits(2).says("limit of 100 times its size");
@@ -134,6 +136,7 @@ fn years_of_work_in_a_few_bytes_are_over_budget() {
 }
 
 #[test]
+#[ignore = "takes hundreds of megabytes: make test-all"]
 fn a_million_costly_claims_are_over_budget() {
     let scratch = Scratch::new();
     let flood = |count| Certificate::new(vec![claim("7*2^95330+1 divides F95328"); count], vec![]);

@@ -6,7 +6,7 @@ use std::io::{BufRead, BufReader};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::process::Stdio;
 
-use primeseal_tests::{Run, Scratch, fixture, prover};
+use primeseal_tests::{Run, Scratch, prover};
 
 use crate::checkpoints::signal;
 
@@ -16,10 +16,12 @@ const FULL_DISK: &str = "trap '' XFSZ; ulimit -f 1;";
 /// The kernel ends the process in the middle of that write, with no clean-up, as `kill -9` would.
 const KILLED: &str = "ulimit -c 0; ulimit -f 1;";
 
-/// Runs a line of shell in which `$0` is the prover and `$1` a table with a certificate of over 1 KB.
+/// Runs a line of shell in which `$0` is the prover and `$1` a table with a certificate of over 512 bytes.
 fn shell(scratch: &Scratch, line: &str) -> Run {
+    let inputs = Scratch::new();
+    inputs.write("table.txt", "10^99+289 is prime\n10^149+183 is prime\n");
     let mut command = scratch.command("sh", &["-c", line]);
-    Run::of(command.arg(prover()).arg(fixture("tables/fermat-f5-f11.txt")), b"")
+    Run::of(command.arg(prover()).arg(inputs.path("table.txt")), b"")
 }
 
 fn names(scratch: &Scratch, folder: &str) -> Vec<String> {
@@ -55,7 +57,7 @@ fn death_during_a_write_leaves_the_old_certificate() {
     assert_eq!(shell(&scratch, &format!("{KILLED} exec $0 certify $1 -o t.seal")).code, None);
     assert_eq!(scratch.read("t.seal"), b"old");
     shell(&scratch, "$0 certify $1 -o t.seal").exits(0);
-    assert_eq!(scratch.verify(&[".", "--json"]).exits(0).count("proved"), 7);
+    assert_eq!(scratch.verify(&[".", "--json"]).exits(0).count("proved"), 2);
 }
 
 #[test]
