@@ -15,6 +15,13 @@ from project import ROOT, WORK, commit, folder_of, packages, run
 # These could tie the code to the builder's processor.
 OWN_SETTINGS = re.compile(r"(HOST_|TARGET_)?(CC|CFLAGS|CPPFLAGS|LDFLAGS|RUSTFLAGS|ABI)(_.*)?")
 
+# Asked to strip the debugging data, Zig strips the symbols too, and those are yet to be checked.
+KEEP_SYMBOLS = """for word; do
+  shift
+  [ "$word" = -Wl,--strip-debug ] || set -- "$@" "$word"
+done
+"""
+
 
 @dataclass
 class Toolchain:
@@ -70,8 +77,6 @@ def for_platform(platform: Platform) -> Toolchain:
         {
             f"CC_{platform.triple.replace('-', '_')}": tools.environment["CC"],
             "CC_FOR_BUILD": "cc",
-            # The symbols are checked first, and stripped afterwards.
-            "CARGO_PROFILE_RELEASE_STRIP": "none",
             # The user's cache may hold a GMP that was changed, or built in another way.
             "GMP_MPFR_SYS_CACHE": str(WORK / "gmp"),
             "PYO3_BUILD_EXTENSION_MODULE": "1",
@@ -95,7 +100,7 @@ def for_linux(platform: Platform) -> Toolchain:
     compiler.parent.mkdir(parents=True, exist_ok=True)
     # Left alone, Zig adds debugging data, and checks that name the source's path.
     options = f"-target {target} -g0 -fno-sanitize=all"
-    compiler.write_text(f'#!/bin/sh\nexec {adapter} zig cc -- {options} "$@"\n')
+    compiler.write_text(f'#!/bin/sh\n{KEEP_SYMBOLS}exec {adapter} zig cc -- {options} "$@"\n')
     compiler.chmod(0o755)
 
     # Zig's run-time library would take the place of glibc's memcpy, exp and log.
