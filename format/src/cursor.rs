@@ -3,7 +3,7 @@
 use std::error::Error;
 use std::fmt::{self, Display};
 
-use crate::printable;
+use crate::{Expr, Names, printable};
 
 /// Why a text is not a number, an expression or a statement.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,11 +31,36 @@ const QUOTED: usize = 20;
 pub(crate) struct Cursor<'a> {
     rest: &'a str,
     column: usize,
+    names: Option<&'a Names>,
 }
 
 impl<'a> Cursor<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { rest: text, column: 1 }
+        Self::within(text, text)
+    }
+
+    /// The place at which `rest` ends the line.
+    pub fn within(line: &str, rest: &'a str) -> Self {
+        Self { rest, column: line.len() - rest.len() + 1, names: None }
+    }
+
+    pub fn with_names(self, names: &'a Names) -> Self {
+        Self { names: Some(names), ..self }
+    }
+
+    pub fn rest(&self) -> &'a str {
+        self.rest
+    }
+
+    pub fn is_at_name(&self) -> bool {
+        self.names.is_some_and(|names| names.starts(self.rest.trim_ascii_start()))
+    }
+
+    /// Takes a name that has a value, if one comes next.
+    pub fn named(&mut self) -> Option<Result<Expr, ParseError>> {
+        let (names, start) = (self.names.filter(|_| self.is_at_name())?, self.skip_blanks());
+        let name = self.advance(Names::at(self.rest).len());
+        Some(names.value(name).map_err(|cause| start.error(cause)))
     }
 
     /// Reads a value that must fill the text. `follower` names what could have come after it.
@@ -132,7 +157,7 @@ impl<'a> Cursor<'a> {
         self.error(format!("expected {wanted}, found {found}"))
     }
 
-    fn advance(&mut self, length: usize) -> &'a str {
+    pub fn advance(&mut self, length: usize) -> &'a str {
         let (taken, rest) = self.rest.split_at(length);
         (self.rest, self.column) = (rest, self.column + length);
         taken

@@ -26,6 +26,7 @@ mod input;
 mod key;
 pub mod limits;
 mod lines;
+mod names;
 mod number;
 mod packed;
 mod proof;
@@ -38,15 +39,19 @@ mod wire;
 
 pub use certificate::Certificate;
 pub use claim::{
-    Claim, Cofactor, Compositeness, Factorization, PrimePower, Scope, Search, Statement, Status,
-    Symbol, read_claims,
+    Claim, Cofactor, Element, Equation, Factorization, Modular, PrimePower, Relation, Scope, Search,
+    Statement, Status, Support, Support as Compositeness, Symbol, read_claims,
 };
+#[doc(hidden)]
+pub use claim::{Syntax, half_below, read_line};
 pub use cursor::ParseError;
 pub use expr::{Binary, Expr, Unary};
 pub use id::Id;
 pub use input::{read_input, read_stream};
 pub use key::{KeyError, PublicKey, SecretKey};
 pub use lines::{LineError, decode_text, numbered_lines};
+#[doc(hidden)]
+pub use names::Names;
 pub use number::{Number, Signed};
 #[doc(hidden)]
 pub use packed::PackedCertificate;

@@ -23,6 +23,9 @@ pub const DECIMAL_BITS: u64 = 1 << 20;
 /// a small file cannot unfold into a huge one. Past it, a writer spells the numbers out.
 pub const REFERENCED_BYTES: u64 = 1 << 22;
 
+/// The most bytes that the uses of names in one file stand for, for the same reason.
+pub const NAMED_BYTES: u64 = 1 << 26;
+
 /// The most bits in a number of another program's certificate.
 pub const FOREIGN_BITS: u64 = 1 << 20;
 

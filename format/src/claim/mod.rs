@@ -1,15 +1,17 @@
 //! Statements about integers, and the evidence that travels with them.
 
+mod modular;
 mod parse;
 mod print;
 mod search;
 mod symbol;
 
-pub use parse::read_claims;
+pub use modular::{Element, Equation, Modular, Relation, Syntax};
+pub use parse::{read_claims, read_line};
 pub use search::{Scope, Search};
 pub use symbol::Symbol;
 
-use crate::{Expr, Number};
+use crate::{Binary, Expr, Number};
 
 /// Something that can be said about integers, true or not.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -41,6 +43,16 @@ pub enum Statement {
     /// `E = p^2 * q * PRP5118`, which is attested and never proved. It must have a cofactor with
     /// [`Status::Prime`], which is claimed only to be a probable prime.
     ProbableFactorization(Factorization),
+    /// `N is a safe prime`: both N and (N−1)/2 are prime.
+    SafePrime(Expr),
+    /// `2^11 = 1 (mod 23)`, `2 has order 11 mod 23`, or a statement on an elliptic curve.
+    Modular(Box<Modular>),
+}
+
+impl From<Modular> for Statement {
+    fn from(modular: Modular) -> Self {
+        Self::Modular(modular.into())
+    }
 }
 
 impl Statement {
@@ -101,14 +113,28 @@ pub enum Status {
     Unproved,
 }
 
-/// Why a number N is composite.
+/// What a claim needs besides the pool. It has two names, since it mostly shows a number N composite.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Compositeness {
+pub enum Support {
     /// A divisor d with 1 < d < N.
     Divisor(Number),
     /// A base a with 1 < a < N−1 to which N fails the strong test.
     Witness(Number),
+    /// Primes of a stated order, or of the order of a primitive root.
+    Primes(Vec<Number>),
+    /// For a count of points: the x of one point, and primes of the count.
+    Point(u64, Vec<Number>),
+}
+
+impl Support {
+    /// The primes that it lists.
+    pub fn primes(&self) -> &[Number] {
+        match self {
+            Self::Primes(primes) | Self::Point(_, primes) => primes,
+            Self::Divisor(_) | Self::Witness(_) => &[],
+        }
+    }
 }
 
 /// A statement in a certificate. The primes that it names are proved in the certificate's pool.
@@ -116,8 +142,29 @@ pub enum Compositeness {
 pub struct Claim {
     /// What is claimed.
     pub statement: Statement,
-    /// The evidence for `N is composite`, or for a `C` cofactor. Other statements have none.
-    pub compositeness: Option<Compositeness>,
+    /// The evidence for `N is composite`, a `C` cofactor, an order or a count of points.
+    pub compositeness: Option<Support>,
+}
+
+impl Claim {
+    /// The primes that a safe prime, an order or a curve rests on. Other claims have none.
+    #[doc(hidden)]
+    pub fn premises(&self) -> Vec<Expr> {
+        match &self.statement {
+            Statement::SafePrime(p) => vec![p.clone(), half_below(p)],
+            Statement::Modular(modular) => {
+                let listed = self.compositeness.iter().flat_map(Support::primes).cloned();
+                let field = modular.curve().map(|_| modular.modulus.clone());
+                field.into_iter().chain(listed.map(Expr::from)).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// (p−1)/2
+pub fn half_below(p: &Expr) -> Expr {
+    Expr::binary(Binary::Divide, Expr::binary(Binary::Subtract, p.clone(), 1), 2)
 }
 
 impl From<Statement> for Claim {

@@ -3,32 +3,106 @@
 use std::str::FromStr;
 
 use crate::cursor::{Cursor, ParseError};
-use crate::expr::{expression, operand};
+use crate::expr::{expression, operand, power};
 use crate::lines::{LineError, decode_text, numbered_lines};
-use crate::{Cofactor, Expr, Factorization, Number, PrimePower, Search, Statement, Status, Symbol};
+use crate::{
+    Cofactor, Expr, Factorization, Modular, Names, Number, PrimePower, Search, Statement, Status,
+    Symbol, Syntax,
+};
 
+/// Definitions may come first, as in `let p = 1019; p is a safe prime`.
 impl FromStr for Statement {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        Cursor::read_whole(text, statement, "the end of the claim")
+        let statement = read_line(text, &mut Names::default())?;
+        statement.ok_or_else(|| Cursor::within(text, "").expected("`;` and a claim"))
     }
+}
+
+/// Reads any definitions, which add to the names, and then any statement.
+pub fn read_line(line: &str, names: &mut Names) -> Result<Option<Statement>, ParseError> {
+    read_until(line, names, |cursor| cursor.peek().is_none())
 }
 
 /// Reads a file of claims, one a line with `#` comments, and gives each with its line number.
 pub fn read_claims(file: &[u8]) -> Result<Vec<(usize, Statement)>, LineError> {
-    let text = decode_text(file);
-    let claims = numbered_lines(&text).map(|(line, text)| match commented_statement(text) {
-        Ok(statement) => Ok((line, statement)),
-        Err(error) => Err(LineError::new(line, error)),
-    });
-    claims.collect()
+    let (text, mut names, mut claims) = (decode_text(file), Names::default(), Vec::new());
+    let mut lines = numbered_lines(&text).peekable();
+    while let Some((number, mut last)) = lines.next() {
+        let (mut line, is_definition) = (last.to_owned(), Names::definition(last).is_some());
+        while let Some(next) = lines.next_if(|next| is_definition && Names::goes_on(last, next.1)) {
+            last = next.1;
+            line.extend([" ", last]);
+        }
+        let claim = read_until(&line, &mut names, at_end).map_err(|it| LineError::new(number, it))?;
+        claims.extend(claim.map(|statement| (number, statement)));
+    }
+    Ok(claims)
 }
 
-fn commented_statement(line: &str) -> Result<Statement, ParseError> {
-    let mut cursor = Cursor::new(line);
+fn read_until(
+    line: &str,
+    names: &mut Names,
+    is_end: fn(&Cursor) -> bool,
+) -> Result<Option<Statement>, ParseError> {
+    let mut rest = line;
+    while let Some(definition) = Names::definition(rest) {
+        let (name, value) = definition.map_err(|cause| Cursor::within(line, rest).error(cause))?;
+        let mut cursor = Cursor::within(line, value).with_names(names);
+        let value = match Number::read_hexadecimal_block(&mut cursor) {
+            Some(number) => number?.into(),
+            None => expression(&mut cursor)?,
+        };
+        if !cursor.eat(";") && !is_end(&cursor) {
+            return Err(cursor.expected("an operator or the end"));
+        }
+        let has_ended = is_end(&cursor);
+        rest = &line[line.len() - cursor.rest().len()..];
+        names.set(name, Some(value));
+        if has_ended {
+            return Ok(None);
+        }
+    }
+    let mut cursor = Cursor::within(line, rest).with_names(names);
     let statement = statement(&mut cursor)?;
-    if at_end(&cursor) { Ok(statement) } else { Err(cursor.expected("the end of the claim")) }
+    if is_end(&cursor) { Ok(Some(statement)) } else { Err(cursor.expected("the end of the claim")) }
+}
+
+impl Syntax for Cursor<'_> {
+    type Error = ParseError;
+
+    fn ahead(&self) -> &str {
+        self.rest().trim_ascii_start()
+    }
+
+    fn eat(&mut self, token: &str) -> bool {
+        token.is_ascii() && Cursor::eat(self, token)
+    }
+
+    fn eat_phrase(&mut self, phrase: &str) -> bool {
+        Cursor::eat_phrase(self, phrase)
+    }
+
+    fn expression(&mut self) -> Result<Expr, ParseError> {
+        expression(self)
+    }
+
+    fn coordinate(&mut self) -> Result<Expr, ParseError> {
+        expression(self)
+    }
+
+    fn factor(&mut self) -> Result<Expr, ParseError> {
+        power(self)
+    }
+
+    fn error(&self, cause: &str) -> ParseError {
+        { *self }.skip_blanks().error(cause)
+    }
+
+    fn expected(&self, wanted: &str) -> ParseError {
+        Cursor::expected(*self, wanted)
+    }
 }
 
 fn at_end(cursor: &Cursor) -> bool {
@@ -39,10 +113,16 @@ fn statement(cursor: &mut Cursor) -> Result<Statement, ParseError> {
     if cursor.eat_phrase("searched") {
         return Ok(Statement::Search(Box::new(Search::read(cursor)?)));
     }
+    if let Some(modular) = Modular::read_on_curve(cursor)? {
+        return Ok(modular.into());
+    }
     let subject = expression(cursor)?;
-    if cursor.eat("=") {
+    if let Some(modular) = Modular::read_on_number(&subject, cursor)? {
+        Ok(modular.into())
+    } else if cursor.eat("=") {
         match Symbol::read(&subject, cursor)? {
             Some(symbol) => Ok(Statement::Symbol(symbol)),
+            None if is_congruence(*cursor) => Ok(Modular::read_congruence(subject, cursor)?.into()),
             None => factorization(subject, cursor),
         }
     } else if cursor.eat_phrase("divides") {
@@ -50,19 +130,29 @@ fn statement(cursor: &mut Cursor) -> Result<Statement, ParseError> {
     } else if cursor.eat_phrase("does not divide") {
         Ok(Statement::Divides { divisor: subject, dividend: expression(cursor)?, holds: false })
     } else if !cursor.eat_phrase("is") {
-        Err(cursor.expected("`is prime`, `is composite`, `divides`, `does not divide` or `=`"))
+        Err(cursor.expected("`is prime`, `is composite`, `divides`, `does not divide`, `has order` or `=`"))
     } else if cursor.eat_phrase("prime") {
         Ok(Statement::Prime(subject))
     } else if cursor.eat_phrase("a probable prime") || cursor.eat_phrase("PRP") {
         Ok(Statement::ProbablePrime(subject))
+    } else if cursor.eat_phrase("a safe prime") {
+        Ok(Statement::SafePrime(subject))
     } else if cursor.eat_phrase("composite") {
         Ok(Statement::Composite(subject))
     } else if cursor.eat_phrase("neither prime nor composite") {
         Ok(Statement::Neither(subject))
     } else {
-        Err(cursor
-            .expected("`prime`, `a probable prime`, `composite` or `neither prime nor composite`"))
+        Err(cursor.expected(
+            "`prime`, `a probable prime`, `a safe prime`, `a primitive root`, `composite` or \
+             `neither prime nor composite`",
+        ))
     }
+}
+
+/// Whether a modulus comes before any comment.
+fn is_congruence(cursor: Cursor) -> bool {
+    let mut words = cursor.rest().split(" #").take(1).flat_map(|it| it.split([' ', '\t', '(']));
+    words.any(|word| matches!(Names::at(word), "mod" | "modulo"))
 }
 
 /// Reads the product after `=`. A lone `1` is the empty product, and `-1` may come first.
@@ -84,7 +174,7 @@ fn factorization(number: Expr, cursor: &mut Cursor) -> Result<Statement, ParseEr
     let mut statement: fn(Factorization) -> Statement = Statement::Factorization;
     loop {
         let start = cursor.skip_blanks();
-        if { start }.word() == "PRP" {
+        if !start.is_at_name() && { start }.word() == "PRP" {
             statement = Statement::ProbableFactorization;
         }
         match cofactor(cursor)? {
@@ -106,6 +196,7 @@ fn factorization(number: Expr, cursor: &mut Cursor) -> Result<Statement, ParseEr
 fn cofactor(cursor: &mut Cursor) -> Result<Option<Cofactor>, ParseError> {
     let mut ahead = *cursor;
     let status = match ahead.word() {
+        _ if cursor.is_at_name() => return Ok(None),
         "P" | "PRP" => Status::Prime,
         "C" => Status::Composite,
         "U" => Status::Unproved,

@@ -19,6 +19,8 @@ impl Display for Statement {
             Self::Symbol(symbol) => symbol.fmt(f),
             Self::Search(search) => search.fmt(f),
             Self::ProbablePrime(number) => write!(f, "{number} is a probable prime"),
+            Self::SafePrime(number) => write!(f, "{number} is a safe prime"),
+            Self::Modular(modular) => modular.fmt(f),
             Self::ProbableFactorization(product) => {
                 let cofactor = product.cofactor.map(|cofactor| format!("PRP{}", cofactor.digits));
                 write_product(f, product, cofactor)

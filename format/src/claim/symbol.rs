@@ -29,11 +29,12 @@ impl Symbol {
         self.exponent.saturating_mul(self.modulus.limbs().len() as u64)
     }
 
-    /// Reads what follows `power =`, or nothing if that is not a congruence.
+    /// Reads what follows `power =`, or nothing if that is no symbol.
     pub(super) fn read(power: &Expr, cursor: &mut Cursor) -> Result<Option<Self>, ParseError> {
         let mut ahead = *cursor;
         let negative = ahead.eat("-");
-        if !(ahead.eat("1") && ahead.eat("(") && ahead.eat_phrase("mod")) {
+        let goes_on = cursor.rest().split(" #").take(1).any(|claim| claim.contains("least such"));
+        if !(goes_on && ahead.eat("1") && ahead.eat("(") && ahead.eat_phrase("mod")) {
             return Ok(None);
         }
         let word =
@@ -43,7 +44,7 @@ impl Symbol {
             _ => None,
         };
         let (base, exponent) = operands
-            .ok_or_else(|| cursor.error("a congruence starts with t^k, both below 2^64"))?;
+            .ok_or_else(|| cursor.error("a symbol starts with t^k, both below 2^64"))?;
         *cursor = ahead;
         let modulus = Number::read(cursor)?;
         cursor.require_all(") , least such exponent")?;

@@ -3,7 +3,7 @@
 mod parse;
 mod print;
 
-pub(crate) use parse::{expression, operand};
+pub(crate) use parse::{expression, operand, power};
 pub(crate) use print::Atom;
 
 use crate::Number;
@@ -74,6 +74,16 @@ impl Expr {
     /// The operation applied to two operands.
     pub fn binary(operation: Binary, left: impl Into<Expr>, right: impl Into<Expr>) -> Self {
         Self::Binary(operation, Box::new(left.into()), Box::new(right.into()))
+    }
+
+    /// The most operations on a path from the root.
+    #[doc(hidden)]
+    pub fn height(&self) -> usize {
+        match self {
+            Self::Number(_) => 0,
+            Self::Unary(_, operand) => 1 + operand.height(),
+            Self::Binary(_, left, right) => 1 + left.height().max(right.height()),
+        }
     }
 }
 

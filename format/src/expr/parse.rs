@@ -5,7 +5,7 @@
 //! product = signed { ("*" | "/") signed }
 //! signed  = "-" signed | operand [ "^" signed ]
 //! operand = atom [ "#" | "!" [ "!" | literal | "(" sum ")" ] ]
-//! atom    = literal | "(" sum ")" | ("F" | "M" | "W" | "R") (literal | "(" sum ")")
+//! atom    = literal | name | "(" sum ")" | ("F" | "M" | "W" | "R") (literal | "(" sum ")")
 //!         | ("fibonacci" | "lucas") "(" sum ")" | ("Phi" | "gcd") "(" sum "," sum ")"
 //! ```
 
@@ -31,6 +31,11 @@ pub(crate) fn expression(cursor: &mut Cursor) -> Result<Expr, ParseError> {
 /// Reads an expression that has no infix operator outside brackets.
 pub(crate) fn operand(cursor: &mut Cursor) -> Result<Expr, ParseError> {
     Ok(Parser::new(cursor).operand()?.expr)
+}
+
+/// Reads an expression that has no infix operator but `^` outside brackets.
+pub(crate) fn power(cursor: &mut Cursor) -> Result<Expr, ParseError> {
+    Ok(Parser::new(cursor).signed()?.expr)
 }
 
 /// An expression, and the most operations on a path from its root.
@@ -126,6 +131,9 @@ impl<'c, 'a> Parser<'c, 'a> {
     }
 
     fn atom(&mut self) -> Parsed {
+        if let Some(expr) = self.cursor.named().transpose()? {
+            return Ok(Tree { height: expr.height(), expr });
+        }
         let start = self.cursor.skip_blanks();
         let operation = match self.cursor.word() {
             "" if self.cursor.peek() == Some(b'(') => return self.enclosed("(", ")"),
@@ -139,7 +147,7 @@ impl<'c, 'a> Parser<'c, 'a> {
             "Phi" => return self.call(Binary::Cyclotomic),
             "gcd" => return self.call(Binary::Gcd),
             _ => {
-                let wanted = "a number, or one of F, M, W, R, Phi, gcd, fibonacci and lucas";
+                let wanted = "a number, a name from `let`, or one of F, M, W, R, Phi, gcd, fibonacci and lucas";
                 return Err(start.expected(wanted));
             }
         };

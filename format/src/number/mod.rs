@@ -1,5 +1,6 @@
 //! Integers as a certificate stores them, with no arithmetic.
 
+mod block;
 mod text;
 
 use std::cmp::Ordering;

@@ -7,8 +7,8 @@ use super::{
 };
 use crate::limits::{CUT_HINTS, NESTING, REFERENCED_BYTES};
 use crate::{
-    Claim, Cofactor, CombinedStep, Compositeness, Curve, Cut, EllipticStep, Expr, Factor,
-    Factorization, Id, Number, PrimePower, Proof, Scope, Search, Stamp, Statement, Status, Step,
+    Claim, Cofactor, CombinedStep, Curve, Cut, EllipticStep, Expr, Factor,
+    Factorization, Id, Modular, Number, PrimePower, Proof, Relation, Scope, Search, Stamp, Statement, Status, Step, Support,
     Symbol, Witnessed,
 };
 
@@ -136,13 +136,18 @@ impl<'a> References<'a> {
     }
 }
 
+fn read_literal(input: &mut Reader, name: &str, references: &mut References) -> Decoded<Number> {
+    let start = input.offset();
+    match input.integer(name)? {
+        Integer::Natural(number) => Ok(number),
+        Integer::Complement(place) => references.follow(&place, start),
+    }
+}
+
 fn read_expr(input: &mut Reader, depth: usize, references: &mut References) -> Decoded<Expr> {
     let start = input.offset();
     if !input.at_array() {
-        return match input.integer("an expression")? {
-            Integer::Natural(number) => Ok(number.into()),
-            Integer::Complement(place) => Ok(references.follow(&place, start)?.into()),
-        };
+        return Ok(read_literal(input, "an expression", references)?.into());
     }
     if depth == NESTING {
         let cause = format!("nesting is past the limit of {NESTING} levels");
@@ -265,6 +270,8 @@ fn read_claim(input: &mut Reader, references: &mut References) -> Decoded<Claim>
             }
         }
         (claim::PROBABLE_PRIME, 2) => Statement::ProbablePrime(expr()?),
+        (claim::SAFE_PRIME, 2) => Statement::SafePrime(expr()?),
+        (claim::MODULAR, 3 | 4) => return read_modular(input, length == 4, references),
         (claim::SYMBOL, 6) => Statement::Symbol(Symbol {
             base: input.small("a base")?,
             exponent: input.small("an exponent")?,
@@ -286,6 +293,36 @@ fn read_claim(input: &mut Reader, references: &mut References) -> Decoded<Claim>
         (Statement::Composite(_), 3) | (Statement::Factorization(_), 6)
     );
     Ok(Claim { statement, compositeness: has_evidence.then(|| read_evidence(input)).transpose()? })
+}
+
+fn read_modular(
+    input: &mut Reader,
+    has_support: bool,
+    references: &mut References,
+) -> Decoded<Claim> {
+    /// A modulus, an order, four coefficients and a point.
+    const MOST_NUMBERS: u64 = 8;
+    let start = input.offset();
+    let (code, count) = (input.small("a relation's code")?, input.array("a list of numbers")?);
+    let unknown = || unknown(start, "relation", code, count);
+    let numbers = repeat(count.min(MOST_NUMBERS), || read_expr(input, 0, references))?;
+    let modular = Modular::from_parts(code, &numbers).filter(|_| count <= MOST_NUMBERS);
+    let modular = modular.ok_or_else(unknown)?;
+    let start = input.offset();
+    let items = has_support.then(|| input.array("a list of primes")).transpose()?;
+    let mut primes =
+        |input: &mut Reader, count| repeat(count, || read_literal(input, "a prime", references));
+    let compositeness = match (&modular.relation, items) {
+        (_, None) => None,
+        (Relation::Points { .. }, Some(items @ 1..)) => {
+            Some(Support::Point(input.small("a coordinate")?, primes(input, items - 1)?))
+        }
+        (Relation::PrimitiveRoot(_) | Relation::Order { .. }, Some(items @ 1..)) => {
+            Some(Support::Primes(primes(input, items)?))
+        }
+        _ => return Err(DecodeError::invalid(start, "the claim cannot have this evidence")),
+    };
+    Ok(Claim { statement: modular.into(), compositeness })
 }
 
 fn read_power(input: &mut Reader, references: &mut References) -> Decoded<PrimePower> {
@@ -319,9 +356,9 @@ fn read_positive(input: &mut Reader, name: &str) -> Decoded<u64> {
     }
 }
 
-fn read_evidence(input: &mut Reader) -> Decoded<Compositeness> {
+fn read_evidence(input: &mut Reader) -> Decoded<Support> {
     Ok(match input.integer("a divisor or a witness")? {
-        Integer::Natural(divisor) => Compositeness::Divisor(divisor),
-        Integer::Complement(base) => Compositeness::Witness(base),
+        Integer::Natural(divisor) => Support::Divisor(divisor),
+        Integer::Complement(base) => Support::Witness(base),
     })
 }

@@ -7,8 +7,8 @@ use super::{
 };
 use crate::limits::REFERENCED_BYTES;
 use crate::{
-    Claim, CombinedStep, Compositeness, Curve, Cut, EllipticStep, Expr, Factor, Factorization,
-    Number, Proof, Stamp, Statement, Status, Step, Symbol, Witnessed,
+    Claim, CombinedStep, Curve, Cut, EllipticStep, Expr, Factor, Factorization,
+    Number, Proof, Stamp, Statement, Status, Step, Support, Symbol, Witnessed,
 };
 
 pub(crate) fn encode(proofs: &[Proof], claims: &[Claim], stamp: Option<&Stamp>) -> Vec<u8> {
@@ -84,14 +84,16 @@ fn code<T: PartialEq>(list: &[T], item: &T) -> u64 {
     list.iter().take_while(|&listed| listed != item).count() as u64
 }
 
+fn write_literal(out: &mut Writer, number: &Number, references: &mut References) {
+    match references.take(number) {
+        Some(place) => out.complement(&place.into()),
+        None => out.natural(number),
+    };
+}
+
 fn write_expr(out: &mut Writer, expr: &Expr, references: &mut References) {
     match expr {
-        Expr::Number(number) => {
-            match references.take(number) {
-                Some(place) => out.complement(&place.into()),
-                None => out.natural(number),
-            };
-        }
+        Expr::Number(number) => write_literal(out, number, references),
         Expr::Unary(operation, operand) => {
             write_expr(out.array(2).small(code(&UNARY, operation)), operand, references);
         }
@@ -182,6 +184,12 @@ pub(super) fn write_claim(out: &mut Writer, claim: &Claim, references: &mut Refe
             write_factorization(out, product, cofactor, evidence, references);
         }
         Statement::ProbablePrime(number) => write(claim::PROBABLE_PRIME, &[number]),
+        Statement::SafePrime(number) => write(claim::SAFE_PRIME, &[number]),
+        Statement::Modular(modular) => {
+            let numbers = modular.numbers();
+            out.array(3 + evidence).small(claim::MODULAR).small(modular.code()).array(numbers.len());
+            numbers.into_iter().for_each(|number| write_expr(out, number, references));
+        }
         Statement::ProbableFactorization(product) => {
             // One that lacks its prime cofactor gets 0 digits, which no reader takes.
             let cofactor = product.cofactor.filter(|it| it.status == Status::Prime);
@@ -198,11 +206,14 @@ pub(super) fn write_claim(out: &mut Writer, claim: &Claim, references: &mut Refe
             numbers.into_iter().fold(&mut *out, Writer::natural).small(search.found);
         }
     }
-    match &claim.compositeness {
-        Some(Compositeness::Divisor(divisor)) => out.natural(divisor),
-        Some(Compositeness::Witness(base)) => out.complement(base),
-        None => out,
+    let Some(support) = &claim.compositeness else { return };
+    match support {
+        Support::Divisor(divisor) => out.natural(divisor),
+        Support::Witness(base) => out.complement(base),
+        Support::Primes(primes) => out.array(primes.len()),
+        Support::Point(x, primes) => out.array(1 + primes.len()).small(*x),
     };
+    support.primes().iter().for_each(|prime| write_literal(out, prime, references));
 }
 
 /// `cofactor` is its status and its digits. Leaves room in the array for `evidence` more items.

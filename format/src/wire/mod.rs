@@ -42,6 +42,8 @@ mod claim {
     pub const SYMBOL: u64 = 7;
     pub const SEARCH: u64 = 8;
     pub const PROBABLE_PRIME: u64 = 9;
+    pub const SAFE_PRIME: u64 = 10;
+    pub const MODULAR: u64 = 11;
 }
 
 // In these three lists, an item's place is its code.

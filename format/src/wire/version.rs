@@ -28,7 +28,10 @@ pub(super) fn of_claim(claim: &Claim) -> u64 {
             primes.fold(of_expr(&product.number), u64::max)
         }
         Statement::Symbol(_) | Statement::Search(_) => VERSION,
-        Statement::ProbablePrime(_) | Statement::ProbableFactorization(_) => 3,
+        Statement::ProbablePrime(_)
+        | Statement::ProbableFactorization(_)
+        | Statement::SafePrime(_)
+        | Statement::Modular(_) => 3,
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use primeseal_format::{Certificate, Claim, Expr, Statement};
+use primeseal_format::{Certificate, Claim, Expr, Relation, Statement};
 use primeseal_verify::internal::Line;
 use primeseal_verify::{Options, Verdict};
 
@@ -128,7 +128,8 @@ fn needs_no_evidence(statement: &Statement) -> bool {
     let is_word = |expr: &Expr| matches!(expr, Expr::Number(number) if number.bits() <= 64);
     match statement {
         Statement::Divides { .. } => true,
-        Statement::Prime(number) => is_word(number),
+        Statement::Modular(modular) => matches!(modular.relation, Relation::Congruent(..)),
+        Statement::Prime(number) | Statement::SafePrime(number) => is_word(number),
         Statement::Factorization(product) => {
             product.cofactor.is_none() && product.primes.iter().all(|it| is_word(&it.prime))
         }

@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use primeseal_format::{Binary, Expr, Unary};
+use primeseal_format::{Binary, Expr, Modular, Relation, Statement, Unary};
 use rug::Integer;
 
-use super::unproved::brief;
-use crate::arith::evaluate;
+use super::unproved::{brief, in_full};
+use crate::arith::{evaluate, literal};
 use crate::read::power;
 
 /// The most that one guess may cost.
@@ -39,6 +39,29 @@ pub fn other_multiple(dividend: &Expr, divisor: &Integer) -> Option<String> {
         "divides {meant}, not {}",
         written.map_or_else(|| brief(dividend), |binomial| binomial.expr().to_string())
     ))
+}
+
+/// What shows a congruence to be false: the residue of its left side if that is cheap, or else a division.
+pub fn true_residue(congruence: &Modular, modulus: &Integer) -> Option<(String, Statement)> {
+    let Relation::Congruent(left, right) = &congruence.relation else { return None };
+    let residue = |expr: &Expr| {
+        evaluate::modulo_cost(expr, modulus).ok().filter(|&cost| cost < PATIENCE)?;
+        evaluate::modulo(expr, modulus).ok()
+    };
+    let (written, dividend) = (congruence.modulus.clone(), congruence.difference()?);
+    let is_reduced = |expr: &Expr| residue(expr).is_some_and(|it| literal(&it) == *expr);
+    let side = if is_reduced(left) && !is_reduced(right) { right } else { left };
+    Some(match residue(side) {
+        Some(residue) => {
+            let reason = format!("{} = {} (mod {})", brief(side), in_full(&residue), brief(&written));
+            let relation = Relation::Congruent(side.clone(), literal(&residue));
+            (reason, Modular { modulus: written, relation }.into())
+        }
+        None => {
+            let reason = format!("{} does not divide {}", brief(&written), brief(&dividend));
+            (reason, Statement::Divides { divisor: written, dividend, holds: false })
+        }
+    })
 }
 
 /// A number one slip of the pen from `number` that has this value.

@@ -9,6 +9,7 @@ mod batch;
 mod details;
 mod document;
 mod facts;
+mod groups;
 mod hints;
 mod pairing;
 mod pooled_rows;

@@ -41,7 +41,7 @@ impl<'a> PooledRows<'a> {
     ) -> Self {
         // Rows go through each stage together, so only a lone one can have one clock for them all.
         let control = &if is_lone { control.started() } else { *control };
-        let open = |&row| stages::timed("products", || RowCheck::open(row, control));
+        let open = |&row| stages::timed("products", || RowCheck::open(row, sources.known, control));
         let opened: Vec<_> = placed.par_iter().map(open).collect();
         let mut facts = Facts::default();
         let mut rows =

@@ -3,14 +3,14 @@
 use std::cmp::Ordering;
 use std::time::Duration;
 
-use primeseal_format::{Binary, Certificate, Expr, Statement, Status, Symbol, Unary};
+use primeseal_format::{Binary, Certificate, Claim, Expr, Statement, Status, Support, Symbol, Unary};
 use primeseal_verify::{Doubt, Label, Verdict};
 use rug::Integer;
 
-use super::product;
+use super::{groups, product};
 use super::unproved::{Unproved, brief, value};
 use crate::arith::{evaluate, from_number, to_number};
-use crate::evidence::verify;
+use crate::evidence::{Known, verify};
 use crate::job::Control;
 use crate::prove::{Candidate, screen_cost};
 use crate::read::product as multiply;
@@ -26,6 +26,8 @@ pub const LONG_CHAIN: Duration = Duration::from_secs(10);
 pub struct Reduction<N> {
     pub statement: Statement,
     pub conditions: Vec<N>,
+    /// What an order or a count of points rests on.
+    pub support: Option<Support>,
 }
 
 /// A condition, before it is pooled with those of other rows.
@@ -41,10 +43,18 @@ pub enum Question {
 }
 
 impl Reduction<Question> {
-    pub fn new(statement: &Statement, control: &Control) -> Result<Self, Unproved> {
+    pub fn new(statement: &Statement, known: &Known, control: &Control) -> Result<Self, Unproved> {
         let control = &control.started();
         let candidate =
             |expr: &Expr| Ok::<_, Unproved>(Candidate::new(expr.clone(), value(expr, control)?));
+        let positive = |role: &str, expr: &Expr| match candidate(expr)? {
+            number if number.value > 0 => Ok(number),
+            _ => Err(Unproved::new(Label::Unreadable, format!("the {role} {} is not positive", brief(expr)))),
+        };
+        let mut claim = Claim::from(statement.clone());
+        let premises = |claim: &Claim| -> Result<Vec<_>, Unproved> {
+            claim.premises().iter().map(|prime| candidate(prime).map(Question::Prime)).collect()
+        };
         let conditions = match statement {
             Statement::Prime(number) => vec![Question::Prime(candidate(number)?)],
             Statement::Composite(number) => vec![Question::Composite(candidate(number)?)],
@@ -54,11 +64,7 @@ impl Reduction<Question> {
                 return Err(Unproved::refuted(reason, Some(Statement::Prime(number.clone()))));
             }
             Statement::Divides { divisor, dividend, holds } => {
-                let modulus = value(divisor, control)?;
-                if modulus < 1 {
-                    let reason = format!("the divisor {} is not positive", brief(divisor));
-                    return Err(Unproved::new(Label::Unreadable, reason));
-                }
+                let modulus = positive("divisor", divisor)?.value;
                 vec![Question::Residue { dividend: dividend.clone(), modulus, zero: *holds }]
             }
             Statement::Factorization(factorization) => {
@@ -78,22 +84,43 @@ impl Reduction<Question> {
                 listed.into_iter().map(Question::Prime).chain(cofactor).collect()
             }
             Statement::Symbol(symbol) => walk_symbol(symbol, control).map(|()| Vec::new())?,
+            Statement::SafePrime(number) => match candidate(number)? {
+                two if two.value == 2 => {
+                    let reason = format!("({}-1)/2 is not a whole number", brief(number));
+                    let (divisor, dividend) = (2.into(), Expr::binary(Binary::Subtract, two.expr, 1));
+                    let negation = Statement::Divides { divisor, dividend, holds: false };
+                    return Err(Unproved::refuted(reason, Some(negation)));
+                }
+                even if even.value.is_even() => vec![Question::Prime(even)],
+                _ => premises(&claim)?,
+            },
+            Statement::Modular(modular) => {
+                let modulus = positive("modulus", &modular.modulus)?;
+                if let Some(dividend) = modular.difference() {
+                    vec![Question::Residue { dividend, modulus: modulus.value, zero: true }]
+                } else {
+                    require_checkable(&claim, &[], control)?;
+                    claim.compositeness = groups::decide(modular, &modulus, known, control)?;
+                    premises(&claim)?
+                }
+            }
             _ => {
                 return Err(Unproved::new(Label::Skipped, "only the searcher can attest a search"));
             }
         };
-        require_checkable(statement, &conditions, control)?;
-        Ok(Self { statement: statement.clone(), conditions })
+        require_checkable(&claim, &conditions, control)?;
+        Ok(Self { statement: claim.statement, conditions, support: claim.compositeness })
     }
 }
 
 /// The prover can decide some claims that are past the verifier's limits, such as `7 divides (10^10)!`,
 /// or whose check alone is over the budget.
 fn require_checkable(
-    statement: &Statement,
+    claim: &Claim,
     conditions: &[Question],
     control: &Control,
 ) -> Result<(), Unproved> {
+    let statement = &claim.statement;
     // Logs hold millions of these, and they are never past a limit.
     let is_mersenne_factor = matches!(
         statement,
@@ -103,10 +130,10 @@ fn require_checkable(
     if is_mersenne_factor {
         return Ok(());
     }
-    if let Statement::Divides { dividend, .. } = statement {
+    if let [Question::Residue { dividend, .. }] = conditions {
         evaluate::require_checkable_orders(dividend)?;
     }
-    if let Some(check) = primeseal_verify::internal::estimate(&statement.clone().into()) {
+    if let Some(check) = primeseal_verify::internal::estimate(claim) {
         return admit_check(check, conditions, statement, control);
     }
     if let [Question::Residue { dividend, modulus, .. }] = conditions {
@@ -174,11 +201,20 @@ fn correct_symbol(claimed: &Symbol) -> Option<Unproved> {
 }
 
 impl<N> Reduction<N> {
+    pub fn bare(statement: Statement, conditions: Vec<N>) -> Self {
+        Self { statement, conditions, support: None }
+    }
+
     /// The number that condition `at` is about, and what a message calls it.
     pub fn subject(&self, at: usize) -> Option<(Expr, String)> {
         match &self.statement {
             Statement::Prime(number) | Statement::Composite(number) => {
                 Some((number.clone(), brief(number)))
+            }
+            Statement::SafePrime(_) | Statement::Modular(_) => {
+                let (statement, compositeness) = (self.statement.clone(), self.support.clone());
+                let prime = Claim { statement, compositeness }.premises().into_iter().nth(at)?;
+                Some((prime.clone(), brief(&prime)))
             }
             Statement::Factorization(factorization) => Some(match factorization.primes.get(at) {
                 Some(factor) => {

@@ -7,9 +7,10 @@ use super::facts::{Condition, Facts};
 use super::reduction::{Question, Reduction};
 use super::unproved::{Unproved, brief};
 use super::{details, hints};
-use crate::evidence::Checked;
+use crate::arith::screen::is_probable_prime;
+use crate::evidence::{Checked, Known};
 use crate::job::{Control, Stop};
-use crate::prove::Outcome;
+use crate::prove::{Outcome, screen_cost};
 use crate::read::{Content, Detail, Row};
 
 /// A row, and where it stands.
@@ -58,13 +59,18 @@ enum Culprit<'a> {
 
 impl<'a> RowCheck<'a, Question> {
     /// Does the row's exact arithmetic.
-    pub fn open(placed: PlacedRow<'a>, control: &Control) -> Self {
+    pub fn open(placed: PlacedRow<'a>, known: &Known, control: &Control) -> Self {
         let (line, reductions, attested) = (placed.row.line, Vec::new(), Vec::new());
         let (unproved, culprit) = (None, None);
         let mut row = Self { placed, line, reductions, unproved, culprit, attested, told: false };
         let Content::Claims(claims) = &placed.row.content else { return row };
         for statement in &claims.statements {
-            match Reduction::new(statement, control) {
+            // An order that should be prime, and is not, could take all the budget to factor.
+            if matches!(statement, Statement::Modular(_)) && row.is_doomed(control) {
+                row.fail(Unproved::new(Label::Undecided, "a prime of the row is composite"));
+                break;
+            }
+            match Reduction::new(statement, known, control) {
                 Ok(reduction) => row.reductions.push(reduction),
                 Err(unproved) => row.blame(unproved, Culprit::Statement(statement.clone())),
             }
@@ -86,7 +92,7 @@ impl<'a> RowCheck<'a, Question> {
             // A correction may show a second fault, and so have a negation of its own.
             let mut negation = unproved.negation.take();
             while let Some(statement) = negation.take() {
-                match Reduction::new(&statement, control) {
+                match Reduction::new(&statement, known, control) {
                     Ok(reduction) => row.reductions.push(reduction),
                     Err(further) => negation = further.negation,
                 }
@@ -95,18 +101,30 @@ impl<'a> RowCheck<'a, Question> {
         row
     }
 
+    /// Whether it is refuted, or has called a composite prime.
+    fn is_doomed(&self, control: &Control) -> bool {
+        let is_composite = |question: &Question| match question {
+            Question::Prime(it) => {
+                control.admit(screen_cost(&it.value)).is_ok() && !(it.value > 1 && is_probable_prime(&it.value))
+            }
+            _ => false,
+        };
+        let stated = self.reductions.iter().filter(|it| !matches!(it.statement, Statement::Modular(_)));
+        self.culprit.is_some() || stated.flat_map(|it| &it.conditions).any(is_composite)
+    }
+
     pub fn pool_conditions(self, facts: &mut Facts) -> RowCheck<'a> {
         let Self { placed, line, reductions, unproved, culprit, attested, told } = self;
         let fermat_index = match &placed.row.content {
             Content::Claims(claims) => claims.fermat_index(),
             _ => None,
         };
-        let file = |Reduction { statement, conditions }: Reduction<Question>| {
+        let file = |Reduction { statement, conditions, support }: Reduction<Question>| {
             let conditions = conditions
                 .into_iter()
                 .map(|condition| facts.file(condition, fermat_index))
                 .collect();
-            Reduction { statement, conditions }
+            Reduction { statement, conditions, support }
         };
         RowCheck {
             placed,
@@ -182,6 +200,7 @@ impl RowCheck<'_> {
                 },
                 _ => None,
             });
+            let compositeness = compositeness.or(reduction.support);
             claims.push(Claim { statement: reduction.statement, compositeness });
         }
         claims
@@ -330,7 +349,7 @@ fn contradiction(
             _ => return None,
         };
     let (number, name) = reduction.subject(at)?;
-    Some((format!("{name} is {what}"), Reduction { statement: statement(number), conditions }))
+    Some((format!("{name} is {what}"), Reduction::bare(statement(number), conditions)))
 }
 
 fn wrong_residue(
@@ -340,6 +359,12 @@ fn wrong_residue(
     facts: &Facts,
 ) -> Option<(String, Reduction<Condition>)> {
     let fact = &facts.residues[index];
+    if let (Statement::Modular(congruence), Some(Ok(false))) = (&reduction.statement, &fact.outcome) {
+        let (reason, truth) = hints::true_residue(congruence, &fact.modulus)?;
+        let conditions = matches!(truth, Statement::Divides { .. })
+            .then_some(Condition::Residue { index, zero: false });
+        return Some((reason, Reduction::bare(truth, Vec::from_iter(conditions))));
+    }
     let (Statement::Divides { divisor, dividend, .. }, Some(Ok(holds))) =
         (&reduction.statement, &fact.outcome)
     else {
@@ -354,7 +379,7 @@ fn wrong_residue(
     let statement =
         Statement::Divides { divisor: divisor.clone(), dividend: dividend.clone(), holds };
     let negation =
-        Reduction { statement, conditions: vec![Condition::Residue { index, zero: holds }] };
+        Reduction::bare(statement, vec![Condition::Residue { index, zero: holds }]);
     Some((format!("{} {truth}", brief(divisor)), negation))
 }
 

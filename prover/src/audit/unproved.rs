@@ -65,6 +65,13 @@ pub fn value(expr: &Expr, control: &Control) -> Result<Integer, Unproved> {
     Ok(evaluate::exact(expr)?)
 }
 
+/// The value modulo a positive number, if it is within the limits and the budget.
+pub fn residue(expr: &Expr, modulus: &Integer, control: &Control) -> Result<Integer, Unproved> {
+    let stopped = |stop| Unproved::stopped(&format!("reducing {}", brief(expr)), stop);
+    control.admit(evaluate::modulo_cost(expr, modulus)?).map_err(stopped)?;
+    Ok(evaluate::modulo(expr, modulus)?)
+}
+
 /// A number as a message names it: without its middle, if it is long.
 pub fn brief(number: &impl Display) -> String {
     shortened(&number.to_string())

@@ -5,6 +5,7 @@ use primeseal_verify::internal::Line;
 use rug::Integer;
 
 use super::reduction::{Question, Reduction};
+use crate::evidence::Known;
 use crate::job::Control;
 
 /// A number above 2^64 that a statement calls prime.
@@ -16,10 +17,10 @@ pub struct WantedPrime {
 
 /// The error is the verdict on a statement whose exact arithmetic fails.
 pub fn wanted_primes(statement: &Statement) -> Result<Vec<WantedPrime>, Box<Line>> {
-    if !matches!(statement, Statement::Prime(_) | Statement::Factorization(_)) {
+    if !matches!(statement, Statement::Prime(_) | Statement::SafePrime(_) | Statement::Factorization(_)) {
         return Ok(Vec::new());
     }
-    let reduction = Reduction::new(statement, &Control::default())
+    let reduction = Reduction::new(statement, &Known::default(), &Control::default())
         .map_err(|unproved| Line::new(statement, unproved.label, Some(unproved.reason)))?;
     let wanted = |(at, question): (usize, &Question)| match question {
         Question::Prime(it) if it.value > u64::MAX => {

@@ -1,6 +1,6 @@
 //! What a row or a certificate will cost, for assigning it to a shard.
 
-use primeseal_format::{Expr, Factorization, PackedCertificate, Statement, Status};
+use primeseal_format::{Expr, Factorization, PackedCertificate, Statement, Status, half_below};
 use rug::Integer;
 
 use crate::cluster::{Size, Unit, weight};
@@ -14,6 +14,14 @@ pub fn of_row(row: &Row) -> Unit<Subject> {
     for statement in row.statements() {
         match statement {
             Statement::Prime(number) => add_named(&mut unit, Status::Prime, number),
+            Statement::SafePrime(number) => add_named(&mut unit, Status::Prime, &half_below(number)),
+            Statement::Modular(modular) => {
+                let field = modular.curve().map(|_| &modular.modulus);
+                // Most orders are a prime, or nearly.
+                for prime in field.into_iter().chain(modular.size()) {
+                    add_named(&mut unit, Status::Prime, prime);
+                }
+            }
             Statement::Composite(number) => add_named(&mut unit, Status::Composite, number),
             Statement::Factorization(product) => {
                 for power in &product.primes {
@@ -62,6 +70,12 @@ fn arithmetic(statement: &Statement) -> f64 {
             weight::chain(4.0, Size::of(&product.number).bits as f64)
         }
         Statement::Symbol(symbol) => weight::chain(symbol.exponent as f64, 64.0),
+        Statement::Modular(modular) => {
+            let bits = Size::of(&modular.modulus).bits as f64;
+            let squarings = modular.residues().into_iter().map(|it| Size::of(it).squarings as f64);
+            let order = modular.size().map_or(0.0, |size| Size::of(size).bits as f64);
+            weight::chain(squarings.sum::<f64>() + order, bits)
+        }
         _ => 0.0,
     }
 }

@@ -49,6 +49,7 @@ impl Known {
                 let division = |divisor| ((divisor, dividend.clone()), *holds);
                 self.divisions.extend(evaluate::exact(divisor).map(division));
             }
+            (Statement::Modular(_), _) => {}
             (_, Some(evidence)) => {
                 self.composites.extend(tested_in(claim, found).map(|it| (it, evidence.clone())))
             }

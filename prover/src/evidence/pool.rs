@@ -60,12 +60,14 @@ impl Pool {
 
     /// The primes with a step here that a claim rests on.
     pub fn primes_of(&self, claim: &Claim, found: &ClaimReport) -> Vec<Number> {
-        let alone = match &claim.statement {
+        let named = match &claim.statement {
             _ if self.is_empty() => return Vec::new(),
-            Statement::Prime(number) => evaluate::exact(number).ok().map(|value| to_number(&value)),
-            _ => None,
+            Statement::Prime(number) => vec![number.clone()],
+            _ => claim.premises(),
         };
-        let primes = alone.iter().chain(found.primes.iter().map(|(prime, _)| prime));
+        let values = named.iter().filter_map(|number| evaluate::exact(number).ok());
+        let named = Vec::from_iter(values.map(|value| to_number(&value)));
+        let primes = named.iter().chain(found.primes.iter().map(|(prime, _)| prime));
         primes.filter(|prime| self.links.contains_key(prime)).cloned().collect()
     }
 

@@ -9,7 +9,6 @@ use super::check::{Checked, SelfCheckFailed, is_sound, self_check};
 use super::claims::Claims;
 use super::known::Known;
 use crate::job::Control;
-use crate::read::height;
 
 /// The claims that the verifier proves and a file can hold, each once, and a verdict on the others.
 pub struct SelfCheck {
@@ -114,7 +113,9 @@ pub fn too_deep(statement: &Statement) -> Option<Box<Line>> {
         Statement::Prime(n)
         | Statement::Composite(n)
         | Statement::Neither(n)
-        | Statement::ProbablePrime(n) => is_shallow(n),
+        | Statement::ProbablePrime(n)
+        | Statement::SafePrime(n) => is_shallow(n),
+        Statement::Modular(modular) => modular.numbers().into_iter().all(is_shallow),
         Statement::Divides { divisor, dividend, .. } => is_shallow(divisor) && is_shallow(dividend),
         Statement::Factorization(product) | Statement::ProbableFactorization(product) => {
             is_shallow(&product.number)
@@ -127,7 +128,7 @@ pub fn too_deep(statement: &Statement) -> Option<Box<Line>> {
 }
 
 fn is_shallow(expr: &Expr) -> bool {
-    height(expr) <= NESTING
+    expr.height() <= NESTING
 }
 
 #[cfg(test)]

@@ -62,6 +62,8 @@ pub fn report_on(claim: &Claim) -> Option<ClaimReport> {
         | Statement::Composite(_)
         | Statement::Neither(_)
         | Statement::Divides { .. }
+        | Statement::SafePrime(_)
+        | Statement::Modular(_)
         | Statement::Symbol(_) => (Verdict::Proved, None),
         _ => return None,
     };

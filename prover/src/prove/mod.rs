@@ -36,6 +36,7 @@ pub use candidate::{Candidate, Outcome};
 pub use estimate::{Estimate, estimate, estimate_by_factoring};
 pub use method::Method;
 use pool::{ConditionalProof, Failure, Pool};
+pub use shape::Shape;
 pub use shortfall::{Shortfall, Unfactored};
 
 /// The result of `prove_all`.

@@ -58,7 +58,9 @@ impl Linked {
                 let listed = Factorization { cofactor: None, ..product.clone() };
                 linked.factorization(&listed, found, graph);
             }
-            Statement::Prime(number) => subject = Some((number, prime(number, is_proved, graph))),
+            Statement::Prime(number) | Statement::SafePrime(number) => {
+                subject = Some((number, prime(number, is_proved, graph)))
+            }
             Statement::Divides { divisor, .. } => {
                 subject = Some((divisor, graph.proof_of(divisor)))
             }

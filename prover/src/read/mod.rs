@@ -44,7 +44,7 @@ pub use layouts::{ALL as LAYOUTS, named as layout};
 pub use primitive::aurifeuille;
 pub use reader::Reader;
 pub use reader::typed::{Typed, number, numbers};
-pub use row::{Content, Detail, Name, Row, height, power, product, shell_word};
+pub use row::{Content, Detail, Name, Row, power, product, shell_word};
 pub use scan::Account;
 pub use template::{Filter, Template};
 

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use primeseal_format::{Certificate, Statement};
+use primeseal_format::{Certificate, Claim, Statement};
 use primeseal_verify::internal::shortened;
 use rug::Integer;
 
@@ -114,9 +114,10 @@ impl KnownFile<'_> {
 
     fn of_certificate(&self, certificate: &Certificate) -> Result<Vec<Integer>, Error> {
         self.sink.note_if_shard(self.path, certificate.stamp());
-        self.of_statements(
-            certificate.claims().iter().map(|claim| (None, &claim.statement)).collect(),
-        )
+        let claims = certificate.claims().iter();
+        let premises = Vec::from_iter(claims.clone().flat_map(Claim::premises).map(Statement::Prime));
+        let statements = claims.map(|claim| &claim.statement).chain(&premises);
+        self.of_statements(statements.map(|statement| (None, statement)).collect())
     }
 
     fn of_statements(&self, statements: Vec<Placed>) -> Result<Vec<Integer>, Error> {

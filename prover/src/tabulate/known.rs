@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use primeseal_format::{Expr, Factorization, Statement};
+use primeseal_format::{Expr, Factorization, Statement, half_below};
 use rug::Integer;
 
 use crate::arith::evaluate;
@@ -28,6 +28,7 @@ pub fn divisors_in(statement: &Statement) -> Vec<Result<Integer, String>> {
     };
     match statement {
         Statement::Prime(prime) | Statement::ProbablePrime(prime) => vec![value(prime)],
+        Statement::SafePrime(prime) => vec![value(prime), value(&half_below(prime))],
         Statement::Divides { divisor, dividend, holds: true } => vec![checked(divisor, dividend)],
         Statement::Factorization(Factorization { number, primes, cofactor, .. })
         | Statement::ProbableFactorization(Factorization { number, primes, cofactor, .. }) => {

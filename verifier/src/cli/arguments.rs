@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 
 use lexopt::RawArgs;
 use lexopt::prelude::{Long, Short, Value, ValueExt};
-use primeseal_format::Statement;
+use primeseal_format::{Names, Statement, read_line};
 use primeseal_verify::Options;
 use primeseal_verify::internal::{
     build_lines, named_files, parse_duration, refuse_if_file, refuse_single_quotes,
@@ -24,7 +24,8 @@ A folder means every .seal, .out and .cert file below it, and every certificate 
 extension. - is standard input. Put -- before files whose names may start with a dash.
 
 Options:
-      --expect CLAIM  Fail unless some certificate proves this claim; may be repeated
+      --expect CLAIM  Fail unless some certificate proves this claim; may be repeated, and
+                      may give a name to those that follow, as in \"let p = 2^255-19\"
       --claims FILE   The same for each claim in a file, one a line; may be repeated
       --only CLAIM    Expect this claim, and check only what it rests on; may be repeated
       --trust KEYS    Fail unless each certificate is signed by a key in this .pub or
@@ -78,6 +79,8 @@ pub fn parse() -> Result<Command, lexopt::Error> {
     refuse_single_quotes(&Vec::from_iter(env::args_os().skip(1)))?;
     let (mut parser, mut arguments) = (lexopt::Parser::from_env(), Arguments::default());
     let (mut texts, mut has_options) = (Vec::new(), true);
+    let mut names = Names::default();
+    let mut claim = |text: &str| read_line(text, &mut names);
     loop {
         if has_options && let Some(word) = parser.try_raw_args().as_ref().and_then(RawArgs::peek) {
             refuse_if_file(word)?;
@@ -89,8 +92,8 @@ pub fn parse() -> Result<Command, lexopt::Error> {
             Short('V') | Long("version") => texts.push(VERSION.as_str()),
             Long("man") => texts.push(MAN_PAGE),
             Long("completions") => texts.push(value(&mut parser, "--completions", completions)?),
-            Long("expect") => arguments.expect.push(value(&mut parser, "--expect", str::parse)?),
-            Long("only") => arguments.only.push(value(&mut parser, "--only", str::parse)?),
+            Long("expect") => arguments.expect.extend(value(&mut parser, "--expect", &mut claim)?),
+            Long("only") => arguments.only.extend(value(&mut parser, "--only", &mut claim)?),
             Long("claims") => arguments.claims.extend(files(parser.value()?)?),
             Long("trust") => arguments.trust.extend(files(parser.value()?)?),
             Long("json") => arguments.json = true,
@@ -136,7 +139,7 @@ fn completions(shell: &str) -> Result<&'static str, &'static str> {
 fn value<T, E: std::fmt::Display>(
     parser: &mut lexopt::Parser,
     option: &str,
-    read: impl Fn(&str) -> Result<T, E>,
+    mut read: impl FnMut(&str) -> Result<T, E>,
 ) -> Result<T, lexopt::Error> {
     read(&parser.value()?.string()?).map_err(|error| format!("{option}: {error}").into())
 }

@@ -3,7 +3,7 @@
 use primeseal_format::{Expr, Proof, Statement, Step};
 
 use super::size::{Size, Work};
-use super::{operations, work};
+use super::{modular, operations, work};
 
 /// The work for the value of an expression.
 pub fn number(expr: &Expr) -> Work {
@@ -14,6 +14,9 @@ pub fn number(expr: &Expr) -> Work {
 
 /// The work for the numbers of a statement, and for its cofactor.
 pub fn statement(statement: &Statement) -> Work {
+    if let Statement::Modular(statement) = statement {
+        return modular::numbers(statement).0;
+    }
     let Statement::Divides { divisor, dividend, .. } = statement else {
         // With no evidence, and no probable prime, nothing in it is tested.
         return work::claim(&statement.clone().strengthened().into());

@@ -6,6 +6,7 @@ mod allowance;
 mod cut;
 mod estimates;
 pub mod glance;
+mod modular;
 mod operations;
 mod size;
 mod value;

@@ -8,7 +8,7 @@ use primeseal_format::{
     Statement, Status, Step, Witnessed,
 };
 
-use super::cut;
+use super::{cut, modular};
 use super::operations::{self, Form};
 use super::size::{Size, Work, division_at_worst};
 
@@ -151,6 +151,11 @@ pub fn claim(claim: &Claim) -> Work {
                 symbol.exponent as f64 * product + operations::gcd(b, bits(&symbol.start));
             work.past_limit = symbol.words() > SYMBOL_WORDS;
         }
+        Statement::SafePrime(n) => {
+            let n = work.exact(n);
+            work.seconds += 2.0 * operations::SMALL_PRIME + 4.0 * operations::linear(n.high);
+        }
+        Statement::Modular(statement) => return modular::work(statement, evidence),
         _ => {}
     }
     work

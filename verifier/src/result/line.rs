@@ -1,12 +1,12 @@
 //! One claim with its verdict. `output/` writes it as text and as JSON.
 
-use primeseal_format::{Number, Stamp, Statement};
+use primeseal_format::{Number, Relation, Stamp, Statement};
 use serde_json::{Map, Value, json};
 
 use super::{ClaimReport, Details, Doubt, Effort, Label, Verdict};
 
 /// Each kind that `Line::build` gives.
-pub const KINDS: [&str; 9] = [
+pub const KINDS: [&str; 14] = [
     "prime",
     "probable-prime",
     "composite",
@@ -15,6 +15,11 @@ pub const KINDS: [&str; 9] = [
     "factorization",
     "symbol",
     "search",
+    "safe-prime",
+    "congruence",
+    "primitive-root",
+    "order",
+    "points",
     "unknown",
 ];
 
@@ -113,6 +118,14 @@ impl Line {
             Statement::ProbableFactorization(product) => {
                 ("factorization", Some(Details::ProbableFactors(product.clone())))
             }
+            Statement::SafePrime(_) => ("safe-prime", None),
+            Statement::Modular(modular) => match modular.relation {
+                Relation::Congruent(..) => ("congruence", None),
+                Relation::PrimitiveRoot(_) => ("primitive-root", None),
+                Relation::Order { .. } => ("order", None),
+                Relation::Points { .. } => ("points", None),
+                _ => ("unknown", None),
+            },
             _ => ("unknown", None),
         };
         let (kind, claim, details) = (Some(kind), statement.to_string(), details.map(Box::new));

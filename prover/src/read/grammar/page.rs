@@ -1,6 +1,6 @@
 //! What a grammar is given while it reads a file.
 
-use primeseal_format::Expr;
+use primeseal_format::{Expr, Names};
 
 use super::line::{Line, Role, Taken};
 use super::title::Title;
@@ -30,6 +30,8 @@ pub struct Page<'a> {
     pub is_named: bool,
     /// For plain claims and for cells.
     pub notation: Notation,
+    /// What `let` has named.
+    pub names: Names,
     pub title: Title,
     /// What an earlier pass over the sample has found, and what has been seen since.
     pub conventions: Conventions,
@@ -57,9 +59,13 @@ impl<'a> Page<'a> {
         !self.templates.is_empty()
     }
 
-    /// A plain claim in the file's notation.
-    pub fn claim(&self, text: &str) -> Result<Claims, String> {
-        self.notation.claim(text, None, &self.conventions.separators)
+    /// A plain claim in the file's notation, after any definitions.
+    pub fn claim(&mut self, text: &str) -> Result<Claims, String> {
+        self.claim_if_any(text)?.ok_or("a definition needs a line of its own".into())
+    }
+
+    pub fn claim_if_any(&mut self, text: &str) -> Result<Option<Claims>, String> {
+        self.notation.line(text, &mut self.names, &self.conventions.separators)
     }
 
     /// A product in the file's notation, which is to make up `number`.

@@ -243,7 +243,7 @@ pub fn takes_claims(page: &Page) -> bool {
     page.templates.iter().any(|template| template.only_field().is_some())
 }
 
-fn plain_claim(text: &str, page: &Page) -> Result<Claims, String> {
+fn plain_claim(text: &str, page: &mut Page) -> Result<Claims, String> {
     if page.has_templates() { Err(NOT_TEMPLATE.into()) } else { page.claim(text) }
 }
 

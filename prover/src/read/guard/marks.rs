@@ -1,5 +1,7 @@
 //! The shape of a claim: a verb such as `is prime`, or a sign that relates two numbers.
 
+use primeseal_format::Names;
+
 use super::figure::is_number;
 use crate::read::notation::{is_digits, split_digits};
 
@@ -15,6 +17,8 @@ pub fn has_marks(line: &str) -> bool {
     let words = Vec::from_iter(line.split_whitespace());
     let is_label = |word: &str| ["prime", "composite", "prp"].contains(&bare(word).as_str());
     line.len() > LONGEST_PROSE
+        || Names::definition(line).is_some_and(|it| it.is_ok())
+        || line.contains("y^2") && line.contains('=')
         || line.contains("\":") && line.contains(['{', '[', ','])
         || TOKENS.iter().any(|token| line.contains(token))
         || line.contains("M(") && (line.contains(")C") || line.contains(")P"))
@@ -41,7 +45,7 @@ fn is_verb(words: &[&str], at: usize) -> bool {
     let is_followed_by_number = next(1).any(|word| is_digits(&word));
     match bare(words[at]).as_str() {
         "is" | "are" | "isn't" => {
-            let kinds = ["prime", "composite", "prp", "psp", "divis", "multiple", "factored"];
+            let kinds = ["prime", "composite", "prp", "psp", "divis", "multiple", "factored", "root"];
             let is_kind = |word: String| kinds.iter().any(|kind| word.contains(kind));
             let reach = if at > 0 && is_number(words[at - 1]) { 8 } else { 4 };
             follows_number || next(reach).any(is_kind) || next(2).any(|word| word == "factor")
@@ -50,7 +54,9 @@ fn is_verb(words: &[&str], at: usize) -> bool {
             let is_filler = |word: &String| ["a", "the", "no", "small", "prime"].contains(&&**word);
             follows_number
                 || next(4).find(|word| !is_filler(word)).is_some_and(|it| it.starts_with("factor"))
+                || next(2).any(|word| word == "order")
         }
+        "have" => at > 0 && bare(words[at - 1]) == "not" && next(2).any(|word| word == "order"),
         "divides" => true,
         "divide" | "divisible" => at > 0 && (follows_number || bare(words[at - 1]) == "not"),
         "factors" => follows_number && next(1).any(|word| word == "as" || word == "into"),

@@ -8,7 +8,7 @@ use crate::read::guard;
 use crate::read::logs::{Captures, NO_JOB, NO_RESULT, digit_count, pattern};
 use crate::read::notation::functions::{self, lucas_term};
 use crate::read::notation::{Mark, Notation, Product, Tower, decimal, index};
-use crate::read::row::{Claims, Content, Detail, height, product};
+use crate::read::row::{Claims, Content, Detail, product};
 
 pub const LAYOUT: Layout = Layout {
     notation: Some(&NOTATION),
@@ -209,7 +209,7 @@ impl Input {
 
         // The program goes on with the cofactor.
         let quotient = Expr::binary(Binary::Divide, number.clone(), factor.clone());
-        self.number = Some(match height(&quotient) < MOST_QUOTIENTS {
+        self.number = Some(match quotient.height() < MOST_QUOTIENTS {
             true => Ok(quotient.clone()),
             false => functions::value(&quotient).map(|value| literal(&value)),
         });

@@ -1,13 +1,15 @@
 //! One claim a line: `2^127-1 is prime`, `641 divides F5`, `F5 = 641 * 6700417`.
 
-use crate::read::grammar::{Grammar, Layout, Line, Page, Taken, uncommented};
+use primeseal_format::Names;
+
+use crate::read::grammar::{Grammar, Layout, Line, Page, Role, Taken, uncommented};
 use crate::read::guard;
 use crate::read::notation::{index, split_digits};
 
 pub const LAYOUT: Layout = Layout {
     is_fallback: true,
     ..Layout::new("plain", "a claim such as `641 divides F5` on each line", |_, sample| {
-        Box::new(Plain { is_numbered: is_numbered(sample), has_equals: false })
+        Box::new(Plain { is_numbered: is_numbered(sample), has_equals: false, is_in_block: false })
     })
 };
 
@@ -18,13 +20,20 @@ pub struct Plain {
     is_numbered: bool,
     /// Whether the row that may still go on has had its `=`.
     has_equals: bool,
+    /// Whether it defines a name by a block of hexadecimal.
+    is_in_block: bool,
 }
 
 impl Grammar for Plain {
     fn goes_on(&mut self, last: &str, next: &Line) -> bool {
         let (last, next) = (body(last), body(next.text));
+        self.is_in_block |= Names::definition(last).is_some();
+        self.is_in_block = self.is_in_block && !next.is_empty() && Names::goes_on(last, next);
+        if self.is_in_block {
+            return true;
+        }
         self.has_equals |= last.contains('=');
-        let is_claim = || next.contains('=') || next.contains(" is ") || next.contains(" divide");
+        let is_claim = || ["=", " is ", " divide", " order "].iter().any(|it| next.contains(it));
         let goes_on = if last.ends_with('\\') {
             // What follows a wrapped number may hold the verb, but one claim has only one.
             !(self.has_equals && is_claim())
@@ -43,7 +52,10 @@ impl Grammar for Plain {
             Some((first, second)) if self.is_numbered => {
                 Err(format!("`{first} {second}` may be one number, or an index and a number"))
             }
-            _ => page.claim(&text),
+            _ => match page.claim_if_any(&text).transpose() {
+                None => return Some(Ok(Role::Heading)),
+                Some(reading) => reading,
+            },
         };
         let is_claim = || guard::has_marks(&text) || !guard::is_prose(&text) && !text.is_empty();
         if reading.is_ok() || is_claim() { page.take(line, reading) } else { None }
@@ -68,6 +80,8 @@ pub fn unwrapped(text: &str) -> String {
             }
         } else if claim.ends_with(TIMES) && next.starts_with(TIMES) {
             claim.pop();
+        } else if Names::definition(&claim).is_some() {
+            claim.push(' ');
         }
         claim.push_str(next);
     }

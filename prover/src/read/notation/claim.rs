@@ -1,6 +1,6 @@
 //! Reads a plain claim: a number, any that are to equal it, and then a verb or a product.
 
-use primeseal_format::{Binary, Expr, Statement, Unary};
+use primeseal_format::{Expr, Modular, Statement, Syntax};
 
 use super::cursor::Cursor;
 use super::product::{self, Product, Separators};
@@ -10,6 +10,7 @@ use crate::read::row::{Claims, Detail};
 enum Verb {
     Prime,
     ProbablePrime,
+    SafePrime,
     Composite,
     NotPrime,
     Neither,
@@ -18,13 +19,14 @@ enum Verb {
 }
 
 /// The first that matches counts, so a phrase comes before any shorter one that it starts with.
-const VERBS: [(&str, Verb); 20] = [
+const VERBS: [(&str, Verb); 21] = [
     ("is prime", Verb::Prime),
     ("is a prime number", Verb::Prime),
     ("is a prime", Verb::Prime),
     ("is a probable prime", Verb::ProbablePrime),
     ("is probably prime", Verb::ProbablePrime),
     ("is PRP", Verb::ProbablePrime),
+    ("is a safe prime", Verb::SafePrime),
     ("is composite", Verb::Composite),
     ("is a composite number", Verb::Composite),
     ("is not prime", Verb::NotPrime),
@@ -54,10 +56,16 @@ pub fn read(mut cursor: Cursor, separators: &Separators) -> Result<Claims, Strin
     } else if text.starts_with(['-', '+']) && text[1..].starts_with(' ') && !text.contains("= -") {
         return Err("a sign and a blank before a number may be a bullet".into());
     }
+    if let Some(claim) = Modular::read_on_curve(&mut cursor)? {
+        return modular(cursor, claim);
+    }
     let subject = cursor.expression()?;
-    let has_modulus = ["(mod", " mod "].iter().any(|word| text.contains(word));
+    let has_modulus = ["(mod", " mod ", " modulo "].iter().any(|word| text.contains(word));
     if has_modulus && (cursor.eat("≡") || cursor.eat("=")) {
-        return congruence(cursor, subject);
+        let claim = Modular::read_congruence(subject, &mut cursor)?;
+        return modular(cursor, claim);
+    } else if let Some(claim) = Modular::read_on_number(&subject, &mut cursor)? {
+        return modular(cursor, claim);
     }
     let mut details = Vec::from_iter(cursor.digit_count(&subject));
     while cursor.eat("=") {
@@ -74,9 +82,9 @@ pub fn read(mut cursor: Cursor, separators: &Separators) -> Result<Claims, Strin
     }
     let Some(verb) = verb(&mut cursor) else {
         return Err(match cursor.eat_phrase("is") {
-            true => cursor.expected("`prime`, `composite` or `neither prime nor composite`"),
+            true => cursor.expected("`prime`, `composite`, `a safe prime`, `a primitive root` or `neither prime nor composite`"),
             false => {
-                cursor.expected("`is prime`, `is composite`, `divides`, `does not divide` or `=`")
+                cursor.expected("`is prime`, `is composite`, `divides`, `does not divide`, `has order` or `=`")
             }
         });
     };
@@ -86,6 +94,7 @@ pub fn read(mut cursor: Cursor, separators: &Separators) -> Result<Claims, Strin
     let statement = match verb {
         Verb::Prime => Statement::Prime(subject),
         Verb::ProbablePrime => Statement::ProbablePrime(subject),
+        Verb::SafePrime => Statement::SafePrime(subject),
         Verb::Composite => Statement::Composite(subject),
         Verb::NotPrime => crate::read::row::not_prime(subject),
         Verb::Neither => Statement::Neither(subject),
@@ -109,27 +118,49 @@ pub fn read(mut cursor: Cursor, separators: &Separators) -> Result<Claims, Strin
     }
 }
 
-/// The rest of `a = b (mod m)`, which says that m divides a − b.
-fn congruence(mut cursor: Cursor, number: Expr) -> Result<Claims, String> {
-    let residue = cursor.expression()?;
-    let has_bracket = cursor.eat("(");
-    if !cursor.eat_phrase("mod") {
-        return Err(cursor.expected("`mod`"));
-    }
-    let modulus = cursor.expression()?;
-    if has_bracket {
-        cursor.require(")")?;
-    }
+/// A claim that ends with its modulus, or with a count of points.
+fn modular(mut cursor: Cursor, claim: Modular) -> Result<Claims, String> {
     cursor.eat(".");
-    if !cursor.is_at_end() {
-        return Err(cursor.expected("the end of the claim"));
+    match cursor.is_at_end() {
+        true => Ok(Statement::from(claim).into()),
+        false => Err(cursor.expected("the end of the claim")),
     }
-    let difference = match residue {
-        Expr::Unary(Unary::Negate, opposite) => Expr::binary(Binary::Add, number, *opposite),
-        zero if zero == 0.into() => number,
-        residue => Expr::binary(Binary::Subtract, number, residue),
-    };
-    Ok(Claims::divides(modulus, difference))
+}
+
+impl Syntax for Cursor<'_> {
+    type Error = String;
+
+    fn ahead(&self) -> &str {
+        Cursor::ahead(self)
+    }
+
+    fn eat(&mut self, token: &str) -> bool {
+        Cursor::eat(self, token)
+    }
+
+    fn eat_phrase(&mut self, phrase: &str) -> bool {
+        Cursor::eat_phrase(self, phrase)
+    }
+
+    fn expression(&mut self) -> Result<Expr, String> {
+        Cursor::expression(self)
+    }
+
+    fn coordinate(&mut self) -> Result<Expr, String> {
+        self.enclosed(Some(','), Cursor::expression)
+    }
+
+    fn factor(&mut self) -> Result<Expr, String> {
+        self.signed()
+    }
+
+    fn error(&self, cause: &str) -> String {
+        Cursor::error(self, cause)
+    }
+
+    fn expected(&self, wanted: &str) -> String {
+        Cursor::expected(self, wanted)
+    }
 }
 
 fn verb(cursor: &mut Cursor) -> Option<Verb> {

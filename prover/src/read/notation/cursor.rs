@@ -1,5 +1,7 @@
 //! A place in a text, from which numbers are read and at which errors are reported.
 
+use primeseal_format::{Expr, Names};
+
 use super::dialect::Notation;
 use crate::read::row::excerpt;
 
@@ -12,6 +14,7 @@ pub struct Cursor<'a> {
     pub rest: &'a str,
     pub notation: &'a Notation,
     pub fields: Option<Fields<'a>>,
+    pub names: Option<&'a Names>,
     /// The brackets and signs that are open.
     pub depth: usize,
     /// A comma or a blank that stands between numbers here, and so groups no digits.
@@ -30,8 +33,8 @@ pub enum Place {
 
 impl<'a> Cursor<'a> {
     pub fn new(text: &'a str, notation: &'a Notation) -> Self {
-        let place = Place::Number;
-        Self { text, rest: text, notation, fields: None, depth: 0, separator: None, place }
+        let (fields, names, place) = (None, None, Place::Number);
+        Self { text, rest: text, notation, fields, names, depth: 0, separator: None, place }
     }
 
     /// The text from the next token on.
@@ -90,6 +93,17 @@ impl<'a> Cursor<'a> {
         let (name, cell) = fields.iter().find(|(known, _)| *known == name.trim())?;
         self.rest = rest;
         Some(cell.clone().map(|cell| (*name, cell)))
+    }
+
+    pub fn is_at_name(&self) -> bool {
+        self.names.is_some_and(|names| names.starts(self.ahead()))
+    }
+
+    /// Takes a name that `let` has given, if one comes next.
+    pub fn named(&mut self) -> Option<Result<Expr, String>> {
+        let (names, name) = (self.names.filter(|_| self.is_at_name())?, Names::at(self.ahead()));
+        let value = names.value(name).map_err(|cause| self.error(cause));
+        self.eat(name).then_some(value)
     }
 
     pub fn error(&self, cause: impl std::fmt::Display) -> String {

@@ -8,6 +8,7 @@
 //! power      = operand { "^" operand }
 //! operand    = atom [ "#" | "!" | "!!" | "!" atom ]
 //! atom       = literal | "(" expression ")" | name literal | name "(" expression, ... ")" | field
+//!            | a name from `let`
 //! ```
 
 use primeseal_format::limits::NESTING;
@@ -17,7 +18,6 @@ use super::cursor::{Cursor, Place};
 use super::dialect::{Call, Tower};
 use super::functions;
 use super::literal::split_digits;
-use crate::read::row::height;
 
 type Parsed = Result<Expr, String>;
 
@@ -48,7 +48,7 @@ impl Cursor<'_> {
             let cause = "two numbers stand side by side: put * between them, or drop the blank";
             return Err(self.error(cause));
         }
-        self.within_limit(height(&expr).saturating_sub(1)).map(|()| expr)
+        self.within_limit(expr.height().saturating_sub(1)).map(|()| expr)
     }
 
     fn is_at_shift(&self) -> bool {
@@ -107,7 +107,7 @@ impl Cursor<'_> {
             true => self.rest.strip_prefix('.').is_some_and(is_attached),
             false => true,
         };
-        let is_cross = self.ahead().strip_prefix(['x', 'X']).is_some_and(is_operand);
+        let is_cross = self.ahead().strip_prefix(['x', 'X']).is_some_and(is_operand) && !self.is_at_name();
         self.eat("*")
             || self.eat("·")
             || is_dot && self.eat(".")
@@ -128,7 +128,7 @@ impl Cursor<'_> {
         }
     }
 
-    fn signed(&mut self) -> Parsed {
+    pub fn signed(&mut self) -> Parsed {
         let is_negative = self.eat("-");
         if !(is_negative || self.eat("+")) {
             return self.power();
@@ -223,6 +223,9 @@ impl Cursor<'_> {
         if let Some(field) = self.field() {
             return self.value_of(field?);
         }
+        if let Some(value) = self.named() {
+            return value;
+        }
         for (opening, closing) in [("(", ")"), ("{", "}"), ("[", "]")] {
             // Elsewhere square brackets mark a composite, or round a quotient down.
             if (opening != "[" || self.notation.has_quirks) && self.eat(opening) {
@@ -268,7 +271,7 @@ impl Cursor<'_> {
         self.require(")").map(|()| arguments)
     }
 
-    fn enclosed<T>(
+    pub fn enclosed<T>(
         &mut self,
         separator: Option<char>,
         read: fn(&mut Self) -> Result<T, String>,

@@ -129,35 +129,6 @@ fn is_grouping(groups: &[&str]) -> bool {
     thousands || [5, 6, 10].into_iter().any(blocks)
 }
 
-/// Hexadecimal as standards and OpenSSL print it: `FFFFFFFF C90FDAA2`, `00:ff:c9`, or in one piece.
-pub fn hexadecimal_dump(text: &str) -> Option<Result<Expr, String>> {
-    /// Fewer digits in one piece may be a name, such as `F5`, or a decimal number with a typo.
-    const UNMARKED_DIGITS: usize = 32;
-    let digits = text.strip_prefix("0x").or(text.strip_prefix("0X"));
-    let (is_marked, digits) = (digits.is_some(), digits.unwrap_or(text));
-    let is_separator = |sign: char| sign == ':' || sign.is_ascii_whitespace();
-    if !digits.chars().all(|sign| sign.is_ascii_hexdigit() || is_separator(sign)) {
-        return None;
-    }
-    let groups = Vec::from_iter(digits.split(is_separator).filter(|group| !group.is_empty()));
-    let letters = digits.bytes().filter(u8::is_ascii_alphabetic).count();
-    let is_regular = match groups[..] {
-        [] => false,
-        [only] => only.len() >= UNMARKED_DIGITS && letters > only.len() / 16,
-        [first, ref middle @ .., last] => {
-            let width = middle.first().map_or(first.len().max(last.len()), |group| group.len());
-            let is_even = middle.iter().all(|group| group.len() == width)
-                && first.len().max(last.len()) == width
-                && width % 2 == 0;
-            let is_full = first.len() == last.len() || groups.len() > 2;
-            let is_bytes = width == 2 && digits.contains(':') && (letters > 0 || groups.len() > 2);
-            is_even && (is_marked || is_bytes || is_full && width * groups.len() >= 8)
-        }
-    };
-    let is_hexadecimal = is_marked || letters > 0 || digits.contains(':');
-    (is_regular && is_hexadecimal).then(|| canonical(&format!("0x{}", groups.concat())))
-}
-
 /// A cell's number with a point in it: `15.0`, or `17.753.925.353`, since no cell is a product.
 pub fn with_point(cell: &str) -> Option<Result<Expr, String>> {
     let (whole, fraction) = cell.rsplit_once(['.', ','])?;

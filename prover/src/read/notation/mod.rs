@@ -9,7 +9,7 @@ mod literal;
 pub mod markup;
 mod product;
 
-use primeseal_format::Expr;
+use primeseal_format::{Expr, Names, Number};
 
 use crate::read::row::{Claims, Detail, excerpt};
 use cursor::{Cursor, Fields};
@@ -23,8 +23,10 @@ impl Notation {
         let text = text.trim();
         match index(text) {
             Some(small) => Ok(small.into()),
-            None => literal::hexadecimal_dump(text)
-                .unwrap_or_else(|| Cursor::new(text, self).whole_expression()),
+            None => match Number::of_hexadecimal_block(text) {
+                Some(block) => block.map(Expr::from).map_err(|error| error.cause),
+                None => Cursor::new(text, self).whole_expression(),
+            },
         }
     }
 
@@ -60,6 +62,35 @@ impl Notation {
         separators: &Separators,
     ) -> Result<Product, String> {
         product::read(Cursor::new(text.trim(), self), number, separators)
+    }
+
+    /// The definitions that a line starts with, which add to the names, and then any plain claim.
+    pub fn line(
+        &self,
+        text: &str,
+        names: &mut Names,
+        separators: &Separators,
+    ) -> Result<Option<Claims>, String> {
+        let mut rest = text;
+        while let Some(definition) = Names::definition(rest) {
+            let (name, after) = definition?;
+            let (written, further) = after.split_once(';').unwrap_or((after, ""));
+            let line = &text[..text.len() - after.len() + written.len()];
+            let cursor = Cursor { rest: written, names: Some(names), ..Cursor::new(line, self) };
+            let value = match Number::of_hexadecimal_block(written.trim()) {
+                Some(block) if !cursor.is_at_name() => block.map(Expr::from).map_err(|it| it.cause),
+                _ => cursor.whole_expression(),
+            };
+            // A name that has failed to get its new value must not keep the old one.
+            names.set(name, value.clone().ok());
+            value?;
+            rest = further;
+            if rest.trim().is_empty() {
+                return Ok(None);
+            }
+        }
+        let cursor = Cursor { rest, names: Some(names), ..Cursor::new(text, self) };
+        claim::read(cursor, separators).map(Some)
     }
 
     /// A plain claim. With `fields` it is a template, and `{k}` is the value of a cell.

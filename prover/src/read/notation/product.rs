@@ -276,7 +276,10 @@ fn factor(
         }
     }
     let mut ahead = *cursor;
-    if let Some((mark, _)) = split_label(ahead.word()).filter(|_| !ahead.rest.starts_with('(')) {
+    if let Some((mark, _)) = split_label(ahead.word())
+        && !ahead.rest.starts_with('(')
+        && !cursor.is_at_name()
+    {
         ahead.eat_adjacent("_");
         let written = ahead.atom(true)?;
         product.add_labelled(mark, written, number).map_err(|cause| cursor.error(cause))?;

@@ -297,12 +297,3 @@ pub fn product(factors: &[Expr]) -> Expr {
         }
     }
 }
-
-/// The most operations on a path from the root.
-pub fn height(expr: &Expr) -> usize {
-    match expr {
-        Expr::Number(_) => 0,
-        Expr::Unary(_, operand) => 1 + height(operand),
-        Expr::Binary(_, left, right) => 1 + height(left).max(height(right)),
-    }
-}

@@ -1,6 +1,7 @@
 //! Integers, residues, Lucas sequences and elliptic curves, in safe Rust and on `std` alone.
 
 pub mod checked;
+pub mod cubic;
 pub mod curve;
 mod divide;
 pub mod euclid;

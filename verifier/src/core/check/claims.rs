@@ -1,12 +1,12 @@
 //! Checks one claim, given the primes that the pool has proved.
 
 use primeseal_format::{
-    Binary, Claim, Compositeness, Expr, Factorization, Number, PrimePower, Statement, Status, Unary,
+    Binary, Claim, Compositeness, Expr, Factorization, Number, PrimePower, Statement, Status, Unary, half_below,
 };
 
 use super::evaluate::{evaluate, exact};
 use super::power::Modulus;
-use super::{Failure, Pool};
+use super::{Failure, Pool, modular};
 use crate::core::arith::{Integer, Rings};
 use crate::core::rules::{Flaw, composite, require, symbol};
 
@@ -28,6 +28,13 @@ pub fn check(claim: &Claim, pool: &Pool, rings: Rings) -> Result<Primes, Failure
         }
         Statement::Factorization(product) => return factorization(product, evidence, pool, rings),
         Statement::Symbol(claimed) => symbol::check(claimed)?,
+        Statement::SafePrime(name) => {
+            let p = exact(name)?;
+            // The only even prime leaves 0 here, which is not prime.
+            let half = pool.prime(&((&p - 1) / 2), Some(&half_below(name)));
+            Failure::worst([pool.prime(&p, Some(name)), half].into_iter())?;
+        }
+        Statement::Modular(statement) => modular::check(statement, evidence, pool, rings)?,
         _ => return Err(Flaw::Unsupported.into()),
     }
     Ok(Primes::new())

@@ -5,6 +5,7 @@ pub mod cyclotomic;
 pub mod evaluate;
 mod failure;
 mod memo;
+mod modular;
 mod pool;
 pub mod power;
 mod vouched;

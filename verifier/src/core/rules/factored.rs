@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use primeseal_format::{Factor, Number, Witnessed};
 
 use super::{Flaw, require};
-use crate::core::arith::{Integer, Residue};
+use crate::core::arith::Integer;
 
 /// The number that a factor of `order` names.
 pub fn value(order: &Integer, factor: &Factor) -> Result<Integer, Flaw> {
@@ -47,12 +47,12 @@ pub fn by_witness<'a>(
 
 /// x^order, and x^(order/q) for each q of `primes` in turn, whose product divides `order`. They share one
 /// long power, and then a tree of short ones.
-pub fn powers<'a>(
-    x: &Residue<'a>,
+pub fn powers<T>(
+    x: &T,
     order: &Integer,
     primes: &[Integer],
-    pow: &impl Fn(&Residue<'a>, &Integer) -> Residue<'a>,
-) -> (Residue<'a>, Vec<Residue<'a>>) {
+    pow: &impl Fn(&T, &Integer) -> T,
+) -> (T, Vec<T>) {
     let product = |primes: &[Integer]| primes.iter().fold(Integer::from(1), |all, q| all * q);
     let (mut pending, mut leaves) = (vec![(pow(x, &(order / product(primes))), primes)], vec![]);
     // Each pending pair is x^(order/Q), and the primes whose product is Q.

@@ -75,6 +75,19 @@ flaws! {
     CutNotMultiple: "a cut's polynomial is not a multiple of F^k at the numbers that are 1 modulo F",
     CutHasRoot: "a cut's polynomial has a root modulo its modulus",
     RangeNotCovered: "the cuts end before all divisors of N are excluded",
+    ModulusNotPositive: "the modulus is not positive",
+    NotCongruent: "the two sides have different residues",
+    OrderNotPositive: "the order is not positive",
+    NotAPrimeOfOrder: "a listed prime is below 2, is repeated, or does not divide the order",
+    OrderDoesNotDivide: "the element's order does not divide the stated number",
+    OrderIsSmaller: "the element's order divides the quotient of the stated number by a listed prime",
+    OrderNotFactored: "the listed primes are not all the primes of the order",
+    NoContradiction: "the evidence agrees with what the claim denies",
+    NotElliptic: "the modulus is 2, or the curve is singular",
+    NotOnCurve: "the point is not on the curve",
+    CountOutOfRange: "the count is not within 2*sqrt(p) of p+1",
+    NoPoint: "the evidence gives no x of a point with y other than 0",
+    CountNotSettled: "the point's order has another multiple within 2*sqrt(p) of p+1",
 }
 
 /// Fails with the flaw unless the condition holds.

@@ -2,6 +2,7 @@
 
 use primeseal_format::{Binary, Expr, Factorization, Statement, Status, Symbol};
 
+use super::modular::{agree, as_division};
 use super::numbers::{same, value};
 use super::product::{Kind, Product, listed_primes};
 
@@ -11,6 +12,8 @@ pub fn subject(statement: &Statement) -> Option<&Expr> {
         Statement::Prime(n) | Statement::Composite(n) | Statement::Neither(n) => Some(n),
         Statement::ProbablePrime(n) | Statement::Divides { dividend: n, .. } => Some(n),
         Statement::Factorization(row) | Statement::ProbableFactorization(row) => Some(&row.number),
+        Statement::SafePrime(n) => Some(n),
+        Statement::Modular(modular) => Some(&modular.modulus),
         _ => None,
     }
 }
@@ -29,9 +32,14 @@ pub fn follows<'a>(
     proved: &Statement,
     product: impl FnOnce() -> Option<&'a Product>,
 ) -> bool {
-    use Statement::{Divides, Neither, ProbablePrime};
+    use Statement::{Divides, Neither, ProbablePrime, SafePrime};
+    let division = as_division(wanted);
+    let wanted = division.as_ref().unwrap_or(wanted);
     match (wanted, proved) {
-        (Neither(a), Neither(b)) | (ProbablePrime(a), ProbablePrime(b)) => same(a, b),
+        (Neither(a), Neither(b))
+        | (ProbablePrime(a), ProbablePrime(b))
+        | (SafePrime(a), SafePrime(b)) => same(a, b),
+        (Statement::Modular(wanted), Statement::Modular(proved)) => agree(wanted, proved),
         (
             Divides { divisor: d, dividend: e, holds },
             Divides { divisor, dividend, holds: proved_holds },

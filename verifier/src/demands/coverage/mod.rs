@@ -3,6 +3,7 @@
 //! docs/trust.md states and justifies each way in which one statement meets another.
 
 mod implication;
+mod modular;
 mod numbers;
 mod product;
 
@@ -74,7 +75,7 @@ impl<'a> Coverage<'a> {
         if self.open == 0 || !matches!(found.verdict, Verdict::Proved | Verdict::Attested) {
             return Vec::new();
         }
-        let mut met = self.met_by(&claim.statement, &found.primes);
+        let mut met = self.met_by(claim, &found.primes);
         met.retain(|&index| self.wanted[index].take().is_some());
         self.open -= met.len();
         met
@@ -87,10 +88,10 @@ impl<'a> Coverage<'a> {
 
     /// The positions of the missing statements that follow from a true one. These are its primes, if
     /// it is a factorization.
-    pub(super) fn met_by(&mut self, proved: &Statement, primes: &[(Number, u64)]) -> Vec<usize> {
-        let mut met = self.met_directly(proved, primes);
-        for factor in product::factors(proved, primes) {
-            met.extend(self.met_directly(&factor, &[]));
+    pub(super) fn met_by(&mut self, proved: &Claim, primes: &[(Number, u64)]) -> Vec<usize> {
+        let mut met = self.met_directly(&proved.statement, primes);
+        for part in [product::factors(&proved.statement, primes), modular::consequences(proved)].concat() {
+            met.extend(self.met_directly(&part, &[]));
         }
         met
     }
@@ -115,13 +116,18 @@ impl<'a> Coverage<'a> {
 }
 
 fn numbers_of(statement: &Statement) -> impl Iterator<Item = &Expr> {
-    let divisor =
-        if let Statement::Divides { divisor, .. } = statement { Some(divisor) } else { None };
-    subject(statement).into_iter().chain(divisor)
+    let (divisor, size) = match statement {
+        Statement::Divides { divisor, .. } => (Some(divisor), None),
+        Statement::Modular(modular) => (None, modular.size()),
+        _ => (None, None),
+    };
+    subject(statement).into_iter().chain(divisor).chain(size)
 }
 
 /// A statement about A/B may follow from the factors of A.
 fn keys_of_wanted(statement: &Statement) -> Vec<Key> {
+    let division = modular::as_division(statement);
+    let statement = division.as_ref().unwrap_or(statement);
     let numbers = successors(subject(statement), |number| Some(numerator(number)?.0)).map(residue);
     match statement {
         Statement::Divides { divisor, dividend, .. } => {

@@ -58,6 +58,12 @@ pub fn same(a: &Expr, b: &Expr) -> bool {
     }
 }
 
+/// Whether two numbers are congruent modulo m > 0.
+pub fn same_residue(a: &Expr, b: &Expr, m: &Integer) -> bool {
+    let residue = |expr| value_within(expr, Some(m), VALUE_SECONDS);
+    a == b || residue(a).is_some_and(|a| residue(b) == Some(a))
+}
+
 /// Whether 1 < D < E, given that D divides E. It is enough that E ≥ 0, and is neither 0 nor D.
 pub fn is_proper_divisor(divisor: &Expr, dividend: &Expr) -> bool {
     value(divisor).filter(|d| *d > 1).is_some_and(|d| match value(dividend) {

@@ -17,15 +17,16 @@ fn plain_sign(sign: char) -> char {
     match sign {
         '−' | '‐' | '‑' | '‒' | '–' | '—' => '-',
         '×' | '·' | '⋅' | '∙' | '∗' | '✕' => '*',
+        '≡' => '=',
         _ if sign.is_whitespace() => ' ',
         _ => sign,
     }
 }
 
-/// Only a lone letter and `Phi` have a meaning in their case.
+/// Only a lone letter, `Phi` and `GF` have a meaning in their case.
 fn in_lower_case(piece: &str) -> String {
     let word = piece.trim_end_matches(|sign: char| !sign.is_ascii_alphabetic());
-    match word.len() < 2 || word.eq_ignore_ascii_case("phi") {
+    match word.len() < 2 || word.eq_ignore_ascii_case("phi") || word == "GF" {
         true => piece.into(),
         false => piece.to_ascii_lowercase(),
     }

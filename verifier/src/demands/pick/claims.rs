@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::time::Duration;
 
-use primeseal_format::{Number, Statement};
+use primeseal_format::{Claim, Number, Statement};
 
 use crate::cost::{Allowance, glance};
 use crate::demands::coverage::{Coverage, presumed_primes};
@@ -26,12 +26,13 @@ impl<'a> Sieve<'a> {
         Self { as_written, coverage, allowance: Allowance::new(budget), primes: Vec::new() }
     }
 
-    pub fn keeps(&mut self, statement: &Statement) -> bool {
+    pub fn keeps(&mut self, claim: &Claim) -> bool {
+        let statement = &claim.statement;
         if !self.allowance.affords(glance::statement(statement)) {
             return self.as_written.contains(statement);
         }
         let primes = presumed_primes(statement);
-        let is_kept = !self.coverage.met_by(statement, &primes).is_empty();
+        let is_kept = !self.coverage.met_by(claim, &primes).is_empty();
         if is_kept {
             self.primes.extend(primes.into_iter().map(|(prime, _)| prime));
         }

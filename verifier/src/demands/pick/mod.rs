@@ -35,7 +35,7 @@ pub fn pick(
     budget: Duration,
 ) -> Picked {
     let (total, mut sieve) = (claims.len(), Sieve::new(wanted, budget));
-    let kept = claims.filter(|claim| sieve.keeps(&claim.borrow().statement));
+    let kept = claims.filter(|claim| sieve.keeps(claim.borrow()));
     let claims = Vec::from_iter(kept.map(|claim| claim.borrow().clone()));
     let (steps, proofs_left) = steps::needed(&claims, sieve.primes, proofs, Allowance::new(budget));
     let claims_left = total - claims.len();

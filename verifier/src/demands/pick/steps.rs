@@ -18,7 +18,9 @@ pub fn needed(
     proofs: &[Proof],
     mut allowance: Allowance,
 ) -> (Vec<Proof>, usize) {
-    let names = Vec::from_iter(claims.iter().flat_map(|claim| named_primes(&claim.statement)));
+    let premises = Vec::from_iter(claims.iter().flat_map(Claim::premises));
+    let listed = claims.iter().flat_map(|claim| named_primes(&claim.statement));
+    let names = Vec::from_iter(listed.chain(&premises));
     let mut wanted = Vec::from_iter(primes.iter().map(Integer::from));
     let affordable = names.iter().filter(|name| allowance.affords(glance::number(name)));
     wanted.extend(affordable.filter_map(|name| evaluate::exact(name).ok()));
