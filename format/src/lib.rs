@@ -39,8 +39,8 @@ mod wire;
 
 pub use certificate::Certificate;
 pub use claim::{
-    Claim, Cofactor, Element, Equation, Factorization, Modular, PrimePower, Relation, Scope, Search,
-    Statement, Status, Support, Support as Compositeness, Symbol, read_claims,
+    Claim, Cofactor, Element, Equation, Factorization, Modular, PrimePower, Relation, Scope,
+    Search, Statement, Status, Support, Support as Compositeness, Symbol, read_claims,
 };
 #[doc(hidden)]
 pub use claim::{Syntax, half_below, read_line};

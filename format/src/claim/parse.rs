@@ -35,7 +35,8 @@ pub fn read_claims(file: &[u8]) -> Result<Vec<(usize, Statement)>, LineError> {
             last = next.1;
             line.extend([" ", last]);
         }
-        let claim = read_until(&line, &mut names, at_end).map_err(|it| LineError::new(number, it))?;
+        let claim =
+            read_until(&line, &mut names, at_end).map_err(|it| LineError::new(number, it))?;
         claims.extend(claim.map(|statement| (number, statement)));
     }
     Ok(claims)
@@ -130,7 +131,9 @@ fn statement(cursor: &mut Cursor) -> Result<Statement, ParseError> {
     } else if cursor.eat_phrase("does not divide") {
         Ok(Statement::Divides { divisor: subject, dividend: expression(cursor)?, holds: false })
     } else if !cursor.eat_phrase("is") {
-        Err(cursor.expected("`is prime`, `is composite`, `divides`, `does not divide`, `has order` or `=`"))
+        Err(cursor.expected(
+            "`is prime`, `is composite`, `divides`, `does not divide`, `has order` or `=`",
+        ))
     } else if cursor.eat_phrase("prime") {
         Ok(Statement::Prime(subject))
     } else if cursor.eat_phrase("a probable prime") || cursor.eat_phrase("PRP") {

@@ -43,8 +43,8 @@ impl Symbol {
             Expr::Binary(Binary::Power, base, exponent) => word(base).zip(word(exponent)),
             _ => None,
         };
-        let (base, exponent) = operands
-            .ok_or_else(|| cursor.error("a symbol starts with t^k, both below 2^64"))?;
+        let (base, exponent) =
+            operands.ok_or_else(|| cursor.error("a symbol starts with t^k, both below 2^64"))?;
         *cursor = ahead;
         let modulus = Number::read(cursor)?;
         cursor.require_all(") , least such exponent")?;

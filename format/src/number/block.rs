@@ -13,7 +13,8 @@ impl Number {
     /// Takes a block, if one reaches to a `;`, a comment or the end.
     pub(crate) fn read_hexadecimal_block(cursor: &mut Cursor) -> Option<Result<Self, ParseError>> {
         let block = cursor.rest().split(" #").next()?.split(';').next()?;
-        let number = Self::of_hexadecimal_block(block.trim_ascii()).filter(|_| !cursor.is_at_name())?;
+        let number =
+            Self::of_hexadecimal_block(block.trim_ascii()).filter(|_| !cursor.is_at_name())?;
         cursor.advance(block.len());
         Some(number)
     }

@@ -7,9 +7,9 @@ use super::{
 };
 use crate::limits::{CUT_HINTS, NESTING, REFERENCED_BYTES};
 use crate::{
-    Claim, Cofactor, CombinedStep, Curve, Cut, EllipticStep, Expr, Factor,
-    Factorization, Id, Modular, Number, PrimePower, Proof, Relation, Scope, Search, Stamp, Statement, Status, Step, Support,
-    Symbol, Witnessed,
+    Claim, Cofactor, CombinedStep, Curve, Cut, EllipticStep, Expr, Factor, Factorization, Id,
+    Modular, Number, PrimePower, Proof, Relation, Scope, Search, Stamp, Statement, Status, Step,
+    Support, Symbol, Witnessed,
 };
 
 type Decoded<T> = Result<T, DecodeError>;

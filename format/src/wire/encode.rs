@@ -7,8 +7,8 @@ use super::{
 };
 use crate::limits::REFERENCED_BYTES;
 use crate::{
-    Claim, CombinedStep, Curve, Cut, EllipticStep, Expr, Factor, Factorization,
-    Number, Proof, Stamp, Statement, Status, Step, Support, Symbol, Witnessed,
+    Claim, CombinedStep, Curve, Cut, EllipticStep, Expr, Factor, Factorization, Number, Proof,
+    Stamp, Statement, Status, Step, Support, Symbol, Witnessed,
 };
 
 pub(crate) fn encode(proofs: &[Proof], claims: &[Claim], stamp: Option<&Stamp>) -> Vec<u8> {
@@ -187,7 +187,10 @@ pub(super) fn write_claim(out: &mut Writer, claim: &Claim, references: &mut Refe
         Statement::SafePrime(number) => write(claim::SAFE_PRIME, &[number]),
         Statement::Modular(modular) => {
             let numbers = modular.numbers();
-            out.array(3 + evidence).small(claim::MODULAR).small(modular.code()).array(numbers.len());
+            out.array(3 + evidence)
+                .small(claim::MODULAR)
+                .small(modular.code())
+                .array(numbers.len());
             numbers.into_iter().for_each(|number| write_expr(out, number, references));
         }
         Statement::ProbableFactorization(product) => {

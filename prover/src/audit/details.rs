@@ -68,6 +68,19 @@ pub fn check(detail: &Detail, control: &Control) -> Result<(), Unproved> {
             };
             what.map(|what| format!("{} {what}, and so is no proper factor", brief(divisor)))
         }
+        Detail::Below { number, bound } => (value(number)? >= value(bound)?)
+            .then(|| format!("{} is not below {}", brief(number), brief(bound))),
+        Detail::Square { number, modulus } => {
+            let modulus = value(modulus)?;
+            let is_square = modulus.is_odd() && value(number)?.jacobi(&modulus) >= 0;
+            // A reader finds the root of every square, unless the modulus is composite.
+            let cause = if is_square {
+                "the modulus is not prime"
+            } else {
+                "no point has the generator's x"
+            };
+            Some(cause.to_owned())
+        }
         Detail::Intrinsic { prime, index } => {
             let divides = Integer::from(*index).is_divisible(&value(prime)?);
             (!divides).then(|| {

@@ -53,7 +53,8 @@ pub fn true_residue(congruence: &Modular, modulus: &Integer) -> Option<(String, 
     let side = if is_reduced(left) && !is_reduced(right) { right } else { left };
     Some(match residue(side) {
         Some(residue) => {
-            let reason = format!("{} = {} (mod {})", brief(side), in_full(&residue), brief(&written));
+            let reason =
+                format!("{} = {} (mod {})", brief(side), in_full(&residue), brief(&written));
             let relation = Relation::Congruent(side.clone(), literal(&residue));
             (reason, Modular { modulus: written, relation }.into())
         }

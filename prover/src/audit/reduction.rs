@@ -3,12 +3,14 @@
 use std::cmp::Ordering;
 use std::time::Duration;
 
-use primeseal_format::{Binary, Certificate, Claim, Expr, Statement, Status, Support, Symbol, Unary};
+use primeseal_format::{
+    Binary, Certificate, Claim, Expr, Statement, Status, Support, Symbol, Unary,
+};
 use primeseal_verify::{Doubt, Label, Verdict};
 use rug::Integer;
 
-use super::{groups, product};
 use super::unproved::{Unproved, brief, value};
+use super::{groups, product};
 use crate::arith::{evaluate, from_number, to_number};
 use crate::evidence::{Known, verify};
 use crate::job::Control;
@@ -49,7 +51,10 @@ impl Reduction<Question> {
             |expr: &Expr| Ok::<_, Unproved>(Candidate::new(expr.clone(), value(expr, control)?));
         let positive = |role: &str, expr: &Expr| match candidate(expr)? {
             number if number.value > 0 => Ok(number),
-            _ => Err(Unproved::new(Label::Unreadable, format!("the {role} {} is not positive", brief(expr)))),
+            _ => Err(Unproved::new(
+                Label::Unreadable,
+                format!("the {role} {} is not positive", brief(expr)),
+            )),
         };
         let mut claim = Claim::from(statement.clone());
         let premises = |claim: &Claim| -> Result<Vec<_>, Unproved> {
@@ -87,7 +92,8 @@ impl Reduction<Question> {
             Statement::SafePrime(number) => match candidate(number)? {
                 two if two.value == 2 => {
                     let reason = format!("({}-1)/2 is not a whole number", brief(number));
-                    let (divisor, dividend) = (2.into(), Expr::binary(Binary::Subtract, two.expr, 1));
+                    let (divisor, dividend) =
+                        (2.into(), Expr::binary(Binary::Subtract, two.expr, 1));
                     let negation = Statement::Divides { divisor, dividend, holds: false };
                     return Err(Unproved::refuted(reason, Some(negation)));
                 }

@@ -30,6 +30,13 @@ impl PlacedRow<'_> {
             let others = all.iter().enumerate().filter(|&(at, _)| Some(at) != shown);
             line.fields.insert("also".into(), others.map(|(_, it)| it.to_string()).collect());
         }
+        // Parameters look all alike, and one line stands for several statements.
+        if let Content::Claims(claims) = &self.row.content
+            && let Some(name) = &claims.name
+            && all.iter().any(|statement| matches!(statement, Statement::Modular(_)))
+        {
+            line.fields.insert("group".into(), name.row.clone().into());
+        }
         line.set_layout(self.row.layout);
         match self.file {
             Some(file) => line.at(file, Some(number)),
@@ -105,11 +112,13 @@ impl<'a> RowCheck<'a, Question> {
     fn is_doomed(&self, control: &Control) -> bool {
         let is_composite = |question: &Question| match question {
             Question::Prime(it) => {
-                control.admit(screen_cost(&it.value)).is_ok() && !(it.value > 1 && is_probable_prime(&it.value))
+                control.admit(screen_cost(&it.value)).is_ok()
+                    && !(it.value > 1 && is_probable_prime(&it.value))
             }
             _ => false,
         };
-        let stated = self.reductions.iter().filter(|it| !matches!(it.statement, Statement::Modular(_)));
+        let stated =
+            self.reductions.iter().filter(|it| !matches!(it.statement, Statement::Modular(_)));
         self.culprit.is_some() || stated.flat_map(|it| &it.conditions).any(is_composite)
     }
 
@@ -311,6 +320,7 @@ pub fn unclaimed_line(row: &Row) -> Option<Line> {
     match &row.content {
         Content::Claims(_) => None,
         Content::Skipped { text, reason } => Some(Line::other(text, Label::Skipped, reason)),
+        Content::Unchecked { text, reason } => Some(Line::other(text, Label::Undecided, reason)),
         Content::Unreadable { text, reason } => Some(Line::other(text, Label::Unreadable, reason)),
     }
 }
@@ -359,7 +369,8 @@ fn wrong_residue(
     facts: &Facts,
 ) -> Option<(String, Reduction<Condition>)> {
     let fact = &facts.residues[index];
-    if let (Statement::Modular(congruence), Some(Ok(false))) = (&reduction.statement, &fact.outcome) {
+    if let (Statement::Modular(congruence), Some(Ok(false))) = (&reduction.statement, &fact.outcome)
+    {
         let (reason, truth) = hints::true_residue(congruence, &fact.modulus)?;
         let conditions = matches!(truth, Statement::Divides { .. })
             .then_some(Condition::Residue { index, zero: false });
@@ -378,8 +389,7 @@ fn wrong_residue(
     };
     let statement =
         Statement::Divides { divisor: divisor.clone(), dividend: dividend.clone(), holds };
-    let negation =
-        Reduction::bare(statement, vec![Condition::Residue { index, zero: holds }]);
+    let negation = Reduction::bare(statement, vec![Condition::Residue { index, zero: holds }]);
     Some((format!("{} {truth}", brief(divisor)), negation))
 }
 

@@ -17,7 +17,10 @@ pub struct WantedPrime {
 
 /// The error is the verdict on a statement whose exact arithmetic fails.
 pub fn wanted_primes(statement: &Statement) -> Result<Vec<WantedPrime>, Box<Line>> {
-    if !matches!(statement, Statement::Prime(_) | Statement::SafePrime(_) | Statement::Factorization(_)) {
+    if !matches!(
+        statement,
+        Statement::Prime(_) | Statement::SafePrime(_) | Statement::Factorization(_)
+    ) {
         return Ok(Vec::new());
     }
     let reduction = Reduction::new(statement, &Known::default(), &Control::default())

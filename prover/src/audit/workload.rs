@@ -14,7 +14,9 @@ pub fn of_row(row: &Row) -> Unit<Subject> {
     for statement in row.statements() {
         match statement {
             Statement::Prime(number) => add_named(&mut unit, Status::Prime, number),
-            Statement::SafePrime(number) => add_named(&mut unit, Status::Prime, &half_below(number)),
+            Statement::SafePrime(number) => {
+                add_named(&mut unit, Status::Prime, &half_below(number))
+            }
             Statement::Modular(modular) => {
                 let field = modular.curve().map(|_| &modular.modulus);
                 // Most orders are a prime, or nearly.

@@ -87,9 +87,9 @@ pub struct Reading {
     /// {line}; may be given several times
     #[arg(long, value_name = "TEMPLATE", allow_hyphen_values = true, value_parser = template)]
     each: Vec<Template>,
-    /// Give the templates only the rows that pass this test of a field, such as "type=Prime" or
-    /// "n<=1000"; may be given several times
-    #[arg(long = "where", value_name = "TEST", requires = "each")]
+    /// Take only the curves, or give the templates only the rows, that pass this test of a field,
+    /// such as "field.type=Prime" or "n<=1000"; may be given several times
+    #[arg(long = "where", value_name = "TEST")]
     filters: Vec<Filter>,
     /// Skip the rows that have this word in place of a number; may be given several times
     #[arg(long, value_name = "WORD", allow_hyphen_values = true)]

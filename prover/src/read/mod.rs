@@ -13,6 +13,7 @@
 //! scan/                       gives each line its role, and each cause of unreadable lines one verdict
 //! layouts/                    one file a layout
 //! grid/  logs/  primitive/    what the layouts of columns, of logs and of Cunningham's notation share
+//! groups/                     what the parameters of a cryptographic group claim
 //! grammar/                    what a layout is, and what it is given
 //! guard/  template/           keeps claims out of free text; --each and --where
 //! notation/                   numbers, products and plain claims
@@ -21,6 +22,7 @@
 
 mod grammar;
 mod grid;
+mod groups;
 mod guard;
 mod input;
 mod layouts;

@@ -115,7 +115,8 @@ impl KnownFile<'_> {
     fn of_certificate(&self, certificate: &Certificate) -> Result<Vec<Integer>, Error> {
         self.sink.note_if_shard(self.path, certificate.stamp());
         let claims = certificate.claims().iter();
-        let premises = Vec::from_iter(claims.clone().flat_map(Claim::premises).map(Statement::Prime));
+        let premises =
+            Vec::from_iter(claims.clone().flat_map(Claim::premises).map(Statement::Prime));
         let statements = claims.map(|claim| &claim.statement).chain(&premises);
         self.of_statements(statements.map(|statement| (None, statement)).collect())
     }

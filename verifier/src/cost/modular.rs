@@ -23,7 +23,8 @@ pub fn work(statement: &Modular, support: Option<&Support>) -> Work {
     // A prime's full power is taken out by its repeated squares, from the order and perhaps from m.
     let removal = |bits: u64| {
         let squares = 2.0 * (longest / (bits as f64).max(1.0)).max(2.0).log2();
-        squares * operations::division(longest, bits as f64) + operations::product(longest, bits as f64)
+        squares * operations::division(longest, bits as f64)
+            + operations::product(longest, bits as f64)
     };
     work.seconds += primes.iter().map(|prime| 2.0 * removal(prime.bits())).sum::<f64>();
     work.seconds += count * operations::SMALL_PRIME + operations::product(m.high, m.high);

@@ -8,9 +8,9 @@ use primeseal_format::{
     Statement, Status, Step, Witnessed,
 };
 
-use super::{cut, modular};
 use super::operations::{self, Form};
 use super::size::{Size, Work, division_at_worst};
+use super::{cut, modular};
 
 /// A doubling and its share of an addition, in squarings.
 const SQUARINGS_PER_CURVE_BIT: f64 = 12.0;

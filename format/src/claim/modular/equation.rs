@@ -59,7 +59,10 @@ impl Equation {
 
     pub(super) fn of(coefficients: &[Expr]) -> Option<Self> {
         let all = Box::<[Expr]>::from(coefficients);
-        all.try_into().map(Self::Cubic).or_else(|all: Box<[_]>| all.try_into().map(Self::Edwards)).ok()
+        all.try_into()
+            .map(Self::Cubic)
+            .or_else(|all: Box<[_]>| all.try_into().map(Self::Edwards))
+            .ok()
     }
 
     /// The equation with these sides, if it has one of the forms.

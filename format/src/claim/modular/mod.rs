@@ -70,7 +70,9 @@ impl Modular {
     #[doc(hidden)]
     pub fn size(&self) -> Option<&Expr> {
         match &self.relation {
-            Relation::Order { order: size, .. } | Relation::Points { count: size, .. } => Some(size),
+            Relation::Order { order: size, .. } | Relation::Points { count: size, .. } => {
+                Some(size)
+            }
             Relation::Congruent(..) | Relation::PrimitiveRoot(_) => None,
         }
     }
@@ -114,9 +116,11 @@ impl Modular {
         let relation = match (code, rest) {
             (0, [a, b]) => Relation::Congruent(a.clone(), b.clone()),
             (1, [g]) => Relation::PrimitiveRoot(g.clone()),
-            (2 | 3, [order, g]) => {
-                Relation::Order { element: Element::Residue(g.clone()), order: order.clone(), holds }
-            }
+            (2 | 3, [order, g]) => Relation::Order {
+                element: Element::Residue(g.clone()),
+                order: order.clone(),
+                holds,
+            },
             (2 | 3, [order, coefficients @ .., x, y]) => {
                 let element = Element::Point(Equation::of(coefficients)?, [x.clone(), y.clone()]);
                 Relation::Order { element, order: order.clone(), holds }

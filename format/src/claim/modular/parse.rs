@@ -101,7 +101,11 @@ impl Modular {
 
 /// Whether the verb affirms.
 fn has(text: &mut impl Syntax) -> Option<bool> {
-    if text.eat_phrase("has") { Some(true) } else { text.eat_phrase("does not have").then_some(false) }
+    if text.eat_phrase("has") {
+        Some(true)
+    } else {
+        text.eat_phrase("does not have").then_some(false)
+    }
 }
 
 fn order<S: Syntax>(text: &mut S) -> Result<Expr, S::Error> {

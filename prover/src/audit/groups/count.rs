@@ -62,9 +62,8 @@ pub fn compare(
             return Ok(Finding::NoMultiple(sample.x));
         }
     }
-    let is_enough = |part: &Integer| {
-        !curve.may_have(&(n - part).into()) && !curve.may_have(&(n + part).into())
-    };
+    let is_enough =
+        |part: &Integer| !curve.may_have(&(n - part).into()) && !curve.may_have(&(n + part).into());
     let mut factoring = Factoring::new(count, setting);
     if is_hint {
         factoring.hurry();

@@ -121,7 +121,9 @@ fn sum(terms: &[(bool, &[&Expr])]) -> Expr {
 
 /// A number that an odd prime divides just if the curve is singular there.
 pub fn discriminant(equation: &Equation) -> Option<Expr> {
-    let raised = |it: &Expr, exponent| if *it == 0.into() { it.clone() } else { power(it.clone(), exponent) };
+    let raised = |it: &Expr, exponent| {
+        if *it == 0.into() { it.clone() } else { power(it.clone(), exponent) }
+    };
     Some(match equation.coefficients() {
         [b, a2, a4, a6] => {
             let cubic = sum(&[

@@ -79,7 +79,8 @@ impl Case<'_> {
         };
         let mut decision = self.order(&Element::Residue(g.clone()), &units, true);
         if let Err(Unproved { label: Label::Refuted, reason, .. }) = &mut decision {
-            *reason = format!("{reason}, and a primitive root has the order {}", brief(&units.expr));
+            *reason =
+                format!("{reason}, and a primitive root has the order {}", brief(&units.expr));
         }
         decision
     }
@@ -118,7 +119,8 @@ impl Case<'_> {
             Element::Residue(g) => {
                 let g = self.residue(g)?;
                 let is_one = |power: Integer| power.is_congruent(&1.into(), m);
-                let kills = |k: &Integer| go_on().map(|()| g.clone().pow_mod(k, m).is_ok_and(is_one));
+                let kills =
+                    |k: &Integer| go_on().map(|()| g.clone().pow_mod(k, m).is_ok_and(is_one));
                 let units = || vec![m.to_u64().map_or(m.clone() - 1, |m| word::totient(m).into())];
                 let is_unit = Integer::from(g.gcd_ref(m)) == 1;
                 let miss = match is_unit {
@@ -173,9 +175,8 @@ impl Case<'_> {
             (Finding::InFactoredPart, _) => (search.exact(), "its order is smaller".into()),
         };
         Err(match truth {
-            Some(truth) => {
-                self.refuted(format!("its order is {}", in_full(&truth)), order(literal(&truth), true))
-            }
+            Some(truth) => self
+                .refuted(format!("its order is {}", in_full(&truth)), order(literal(&truth), true)),
             None => self.refuted(reason, order(n.expr.clone(), false)),
         })
     }
@@ -183,7 +184,8 @@ impl Case<'_> {
     fn count(&self, equation: &Equation, count: &Expr, holds: bool) -> Decision {
         use count::Finding::{NoMultiple, OutOfRange, Right};
         let (curve, n) = (self.curve(equation)?, self.candidate(count)?);
-        let points = |count: Expr, holds| Relation::Points { curve: equation.clone(), count, holds };
+        let points =
+            |count: Expr, holds| Relation::Points { curve: equation.clone(), count, holds };
         let (truth, reason) = match (count::compare(&curve, &n, self.0, false)?, holds) {
             (Right(support), true) => return Ok(Some(support)),
             (OutOfRange, false) => return Ok(None),
@@ -198,9 +200,10 @@ impl Case<'_> {
             ),
         };
         Err(match truth {
-            Some(truth) => {
-                self.refuted(format!("it has {} points", in_full(&truth)), points(literal(&truth), true))
-            }
+            Some(truth) => self.refuted(
+                format!("it has {} points", in_full(&truth)),
+                points(literal(&truth), true),
+            ),
             None => self.refuted(reason.into(), points(count.clone(), false)),
         })
     }
@@ -213,7 +216,10 @@ impl Case<'_> {
             let negation = if *p == 1 { Statement::Neither } else { Statement::Composite };
             return Err(Unproved::refuted(reason, Some(negation(expr.clone()))));
         } else if *p == 2 {
-            return Err(Unproved::new(Label::Undecided, "curves over binary fields are not checked"));
+            return Err(Unproved::new(
+                Label::Undecided,
+                "curves over binary fields are not checked",
+            ));
         }
         let discriminant = curve::discriminant(equation).ok_or_else(unsupported)?;
         if self.residue(&discriminant)? == 0 {

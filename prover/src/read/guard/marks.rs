@@ -10,7 +10,7 @@ pub const LONGEST_PROSE: usize = 10_000;
 
 /// Signs and words that only a result has.
 const TOKENS: [&str; 7] =
-    ["∣", "∤", "≡", "{\"", "Primality Certificate]", "DH PARAMETERS", "isprime("];
+    ["∣", "∤", "≡", "{\"", "Primality Certificate]", " PARAMETERS-----", "isprime("];
 
 /// Whether a line has the marks of a claim.
 pub fn has_marks(line: &str) -> bool {
@@ -45,7 +45,8 @@ fn is_verb(words: &[&str], at: usize) -> bool {
     let is_followed_by_number = next(1).any(|word| is_digits(&word));
     match bare(words[at]).as_str() {
         "is" | "are" | "isn't" => {
-            let kinds = ["prime", "composite", "prp", "psp", "divis", "multiple", "factored", "root"];
+            let kinds =
+                ["prime", "composite", "prp", "psp", "divis", "multiple", "factored", "root"];
             let is_kind = |word: String| kinds.iter().any(|kind| word.contains(kind));
             let reach = if at > 0 && is_number(words[at - 1]) { 8 } else { 4 };
             follows_number || next(reach).any(is_kind) || next(2).any(|word| word == "factor")

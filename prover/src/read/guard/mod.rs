@@ -96,8 +96,8 @@ pub fn why_no_prose(text: &str) -> String {
             excerpt(number)
         ),
         None if is_hexadecimal_line(text) => {
-            "this is hexadecimal, and nothing says what is claimed of it: put each \
-            number on one line, and say it with --each, as in --each \"{line} is prime\""
+            "this is hexadecimal, and nothing says what is claimed of it: put `let p =` before a \
+            block and `p is prime` after it, or give one number a line and --each \"{line} is prime\""
                 .into()
         }
         None => "nothing says what is claimed of these numbers: say it with --each, as in --each \

@@ -7,6 +7,8 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::read::MultiGzDecoder;
 use primeseal_format::read_stream;
 
+use super::der;
+
 pub const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 
 /// How many times its size a gzip file may unpack to; real tables stay below 10. Each row takes
@@ -34,6 +36,9 @@ pub enum NotText {
     /// It is a zip archive, as spreadsheets are.
     #[error("it is a spreadsheet or a zip archive: save the table as CSV, or unpack it")]
     Archive,
+    /// It is three integers in DER, and their lengths do not show which is which.
+    #[error("these may be parameters of DSA or of DH, and DER does not say: save them as PEM")]
+    Unlabelled,
     /// It is some other binary file.
     #[error("it is neither text nor a certificate")]
     Binary,
@@ -61,6 +66,9 @@ pub fn text(bytes: &[u8]) -> Result<String, NotText> {
     let bytes = unpack(bytes)?;
     if bytes.starts_with(b"PK\x03\x04") {
         return Err(NotText::Archive);
+    }
+    if let Some(parameters) = der::armoured(&bytes) {
+        return parameters.ok_or(NotText::Unlabelled);
     }
     let text = characters(&bytes);
     // Further on, a stray NUL is more likely a crashed program's, and spoils its line only.

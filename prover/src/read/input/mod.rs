@@ -1,4 +1,5 @@
 //! From a file or a pipe to text.
 
 pub mod decode;
+pub mod der;
 pub mod source;

@@ -3,7 +3,6 @@
 mod aliquot;
 mod columns;
 mod cunningham;
-mod dh_parameters;
 mod fibonacci;
 mod gmp_ecm;
 mod gnu_factor;
@@ -20,17 +19,19 @@ mod mfaktc;
 mod moduli;
 mod msieve;
 mod near_repdigit;
+mod pem;
 mod pfgw;
 mod plain;
 mod prime95;
 mod prime_pages;
 mod prst;
+mod rfc;
 mod yafu;
 
 use crate::read::grammar::Layout;
 
 /// Of two that read a file equally well, the earlier is taken. The plain layout comes first.
-pub const ALL: [&Layout; 27] = [
+pub const ALL: [&Layout; 28] = [
     &plain::LAYOUT,
     &list::LAYOUT,
     &markdown::LAYOUT,
@@ -48,7 +49,8 @@ pub const ALL: [&Layout; 27] = [
     &low_m::LAYOUT,
     &prime_pages::LAYOUT,
     &moduli::LAYOUT,
-    &dh_parameters::LAYOUT,
+    &pem::LAYOUT,
+    &rfc::LAYOUT,
     &mfaktc::LAYOUT,
     &pfgw::LAYOUT,
     &llr::LAYOUT,

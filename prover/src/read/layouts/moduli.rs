@@ -1,8 +1,9 @@
-//! OpenSSH's `moduli` file: time, type, tests, trials, size, generator, and p in hexadecimal.
+//! OpenSSH's `moduli` file: time, type, tests, trials, size, and then the generator and p in hexadecimal.
 
 use primeseal_format::{Binary, Expr, Statement};
 
 use crate::read::grammar::{Layout, Line, Page, Taken};
+use crate::read::groups::Multiplicative;
 use crate::read::notation::{Notation, index, is_digits};
 use crate::read::row::{Claims, Content, Detail};
 
@@ -23,33 +24,42 @@ const SIEVED: u64 = 2;
 fn read(line: &Line, page: &mut Page) -> Taken {
     let words = Vec::from_iter(line.text.split_whitespace());
     let [time, kind, tests, trials, size, generator, modulus] = words[..] else { return None };
-    if time.len() != TIME_DIGITS || ![time, trials, generator].into_iter().all(is_digits) {
+    if time.len() != TIME_DIGITS || ![time, trials].into_iter().all(is_digits) {
         return None;
     }
     let (kind, tests, size) = (index(kind)?, index(tests)?, index(size)?);
-    for column in ["time", "trials", "generator"] {
-        page.leave_unread(column);
-    }
+    let unread =
+        if kind == SAFE { &["time", "trials"][..] } else { &["time", "trials", "generator"] };
+    unread.iter().for_each(|column| page.leave_unread(column));
     if tests == SIEVED {
         let reason = "the number has only been sieved, and is not yet claimed to be prime";
         return Some(Ok(page.add(line.number, Content::skipped(line.text, reason))));
     }
-    let claims = |p: Expr| {
+    let claims = || {
+        let p = hexadecimal(modulus, "modulus")?;
+        let generator = Some(hexadecimal(generator, "generator")?);
         let size = Detail::Bits { number: p.clone(), bits: size.saturating_add(1) };
-        if tests & COMPOSITE != 0 {
-            return Claims::from(Statement::Composite(p)).with([size]);
-        }
-        let claims = Claims::from(Statement::Prime(p.clone())).with([size]);
-        let partner = match kind {
-            SAFE => Expr::binary(Binary::Divide, Expr::binary(Binary::Subtract, p, 1), 2),
-            SOPHIE_GERMAIN => Expr::binary(Binary::Add, Expr::binary(Binary::Multiply, 2, p), 1),
-            _ => return claims,
+        let claims = match kind {
+            _ if tests & COMPOSITE != 0 => Statement::Composite(p).into(),
+            SAFE => {
+                let group = Multiplicative { p, generator, order: None, cofactor: None };
+                group.claims().named("DH parameters".into(), None)
+            }
+            SOPHIE_GERMAIN => {
+                let partner =
+                    Expr::binary(Binary::Add, Expr::binary(Binary::Multiply, 2, p.clone()), 1);
+                Claims::from(Statement::Prime(p)).and(Statement::Prime(partner))
+            }
+            _ => Statement::Prime(p).into(),
         };
-        claims.and(Statement::Prime(partner))
+        Ok(claims.with([size]))
     };
-    let p = match modulus.bytes().all(|digit| digit.is_ascii_hexdigit()) {
-        true => Notation::OWN.number(&format!("0x{modulus}")),
-        false => Err("the modulus is not hexadecimal".into()),
-    };
-    page.take(line, p.map(claims))
+    page.take(line, claims())
+}
+
+fn hexadecimal(digits: &str, column: &str) -> Result<Expr, String> {
+    match digits.bytes().all(|digit| digit.is_ascii_hexdigit()) {
+        true => Notation::OWN.number(&format!("0x{digits}")),
+        false => Err(format!("the {column} is not hexadecimal")),
+    }
 }

@@ -107,7 +107,8 @@ impl Cursor<'_> {
             true => self.rest.strip_prefix('.').is_some_and(is_attached),
             false => true,
         };
-        let is_cross = self.ahead().strip_prefix(['x', 'X']).is_some_and(is_operand) && !self.is_at_name();
+        let is_cross =
+            self.ahead().strip_prefix(['x', 'X']).is_some_and(is_operand) && !self.is_at_name();
         self.eat("*")
             || self.eat("·")
             || is_dot && self.eat(".")

@@ -29,6 +29,11 @@ pub enum Content {
         text: String,
         reason: String,
     },
+    /// A claim of a kind that nothing here can check, such as a curve over a binary field.
+    Unchecked {
+        text: String,
+        reason: String,
+    },
     Unreadable {
         text: String,
         reason: String,
@@ -77,6 +82,10 @@ pub enum Detail {
     Fingerprint { number: Expr, leading: String, crc: u32 },
     /// The divisor is neither 1 nor the number itself.
     Proper { divisor: Expr, number: Expr },
+    /// The number is less than the bound.
+    Below { number: Expr, bound: Expr },
+    /// The number is a square modulo a prime, though the reader has found no root of it.
+    Square { number: Expr, modulus: Expr },
     /// The prime divides the index of its cyclotomic number.
     Intrinsic { prime: Expr, index: u64 },
     /// `whole` is `own` times the numbers of the rows that are cited on this line.
@@ -120,6 +129,10 @@ impl Display for Detail {
             Self::Proper { divisor, number } => {
                 write!(formatter, "{number} has the proper factor {divisor}")
             }
+            Self::Below { number, bound } => write!(formatter, "{number} is below {bound}"),
+            Self::Square { number, modulus } => {
+                write!(formatter, "{number} is a square mod {modulus}")
+            }
             Self::Intrinsic { prime, index } => write!(formatter, "{prime} divides {index}"),
             Self::Citations { whole, own, cited, .. } => {
                 let parts = cited.iter().map(|(_, part)| part).chain([own]);
@@ -139,6 +152,10 @@ impl Content {
         Self::Unreadable { text: excerpt(text), reason: reason.into() }
     }
 
+    pub fn unchecked(text: &str, reason: String) -> Self {
+        Self::Unchecked { text: excerpt(text), reason }
+    }
+
     pub fn skipped(text: &str, reason: impl Into<String>) -> Self {
         Self::Skipped { text: excerpt(text), reason: reason.into() }
     }
@@ -148,7 +165,7 @@ impl Row {
     pub fn statements(&self) -> &[Statement] {
         match &self.content {
             Content::Claims(claims) => &claims.statements,
-            Content::Skipped { .. } | Content::Unreadable { .. } => &[],
+            Content::Skipped { .. } | Content::Unchecked { .. } | Content::Unreadable { .. } => &[],
         }
     }
 

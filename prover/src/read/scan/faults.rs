@@ -57,7 +57,9 @@ impl Faults {
             self.refused += u64::from(!matches!(row.content, Content::Unreadable { .. }));
             let text = match &row.content {
                 Content::Claims(claims) => claims.statements[0].to_string(),
-                Content::Skipped { text, .. } | Content::Unreadable { text, .. } => text.clone(),
+                Content::Skipped { text, .. }
+                | Content::Unchecked { text, .. }
+                | Content::Unreadable { text, .. } => text.clone(),
             };
             row.content = Content::unreadable(&text, reason);
         }

@@ -37,6 +37,7 @@ fn described(rows: &[Row]) -> Vec<String> {
             Vec::from_iter(claims.statements.iter().map(ToString::to_string)).join("; ")
         }
         Content::Skipped { .. } => "skipped".into(),
+        Content::Unchecked { .. } => "unchecked".into(),
         Content::Unreadable { reason, .. } => format!("! {reason}"),
     };
     rows.iter().map(|row| format!("{}: {}", row.line, describe(row))).collect()

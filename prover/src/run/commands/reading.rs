@@ -95,6 +95,7 @@ fn said(row: Row) -> Vec<String> {
             statements.chain(claims.details.iter().map(|it| format!("  says: {it}"))).collect()
         }
         read::Content::Skipped { reason, .. } => vec![format!("  skipped: {reason}")],
+        read::Content::Unchecked { reason, .. } => vec![format!("  undecided: {reason}")],
         read::Content::Unreadable { .. } => Vec::new(),
     }
 }

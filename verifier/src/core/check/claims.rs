@@ -1,7 +1,8 @@
 //! Checks one claim, given the primes that the pool has proved.
 
 use primeseal_format::{
-    Binary, Claim, Compositeness, Expr, Factorization, Number, PrimePower, Statement, Status, Unary, half_below,
+    Binary, Claim, Compositeness, Expr, Factorization, Number, PrimePower, Statement, Status,
+    Unary, half_below,
 };
 
 use super::evaluate::{evaluate, exact};

@@ -54,5 +54,7 @@ pub fn check(
         }
         _ => return Err(Flaw::Unsupported.into()),
     }
-    Failure::worst(primes.iter().zip(listed).map(|(q, name)| pool.prime(q, Some(&name.clone().into()))))
+    Failure::worst(
+        primes.iter().zip(listed).map(|(q, name)| pool.prime(q, Some(&name.clone().into()))),
+    )
 }

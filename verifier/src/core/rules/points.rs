@@ -98,6 +98,8 @@ impl<'a> Curve<'a> {
     ) -> Result<Integer, Flaw> {
         let (field, [a2, a4, _]) = (rings.modulo(self.p), self.cubic.clone());
         let (group, point) = (Cubic::new([b, a2, a4], &field), point.map(|it| field.residue(it)));
-        order::divisor(&point, n, primes, &|it, k| group.multiple(it, k), |it| group.is_infinite(it))
+        order::divisor(&point, n, primes, &|it, k| group.multiple(it, k), |it| {
+            group.is_infinite(it)
+        })
     }
 }

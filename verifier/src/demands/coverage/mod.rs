@@ -90,7 +90,9 @@ impl<'a> Coverage<'a> {
     /// it is a factorization.
     pub(super) fn met_by(&mut self, proved: &Claim, primes: &[(Number, u64)]) -> Vec<usize> {
         let mut met = self.met_directly(&proved.statement, primes);
-        for part in [product::factors(&proved.statement, primes), modular::consequences(proved)].concat() {
+        for part in
+            [product::factors(&proved.statement, primes), modular::consequences(proved)].concat()
+        {
             met.extend(self.met_directly(&part, &[]));
         }
         met

@@ -1,6 +1,7 @@
-//! JSON records: the results of PrimeNet, YAFU and FactorDB, or any to which `--each` gives a meaning.
-//! They may be one a line, indented, or in an array or a map.
+//! JSON records: the results of PrimeNet, YAFU and FactorDB, the curves of std-curves, or any
+//! to which `--each` gives a meaning. They may be one a line, indented, or in an array or a map.
 
+mod curves;
 mod programs;
 mod record;
 mod rows;
@@ -142,10 +143,13 @@ fn leave_unread(record: &Record, is_read: impl Fn(&str) -> bool, line: u64, page
 
 fn read_record(record: &Record, line: u64, page: &mut Page) -> Role {
     let text = || Vec::from_iter(record.text.split_whitespace().take(120)).join(" ");
-    if !page.has_templates() {
+    if !page.has_templates() && curves::is_curve(record) {
+        leave_unread(record, |member| curves::MEMBERS.contains(&member), line, page);
+        return curves::read(record, line, page);
+    } else if !page.has_templates() {
         let Some((rows, members)) = programs::rows(record) else {
-            let reason = "this JSON is no result of PrimeNet, YAFU or FactorDB: say what a record \
-                          means with --each, as in --each \"{p} is prime\"";
+            let reason = "this JSON is no result of PrimeNet, YAFU or FactorDB, and no curve: say what a \
+                          record means with --each, as in --each \"{p} is prime\"";
             return page.refuse(line, &text(), reason);
         };
         leave_unread(record, |member| members.split(' ').any(|it| it == member), line, page);

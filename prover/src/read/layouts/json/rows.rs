@@ -1,5 +1,6 @@
 //! Finds the records in a JSON value: the value itself, the items of an array, or the members of a map.
 
+use super::curves;
 use super::record::{Record, items};
 use crate::read::grammar::Page;
 use crate::read::notation::{index, is_digits};
@@ -15,6 +16,9 @@ pub fn find<'a>(value: &'a str, page: &Page) -> Result<Found<'a>, String> {
         return Ok((in_array(value, page)?, None));
     }
     let mut top = Record::new(value)?;
+    if let Some(curves) = (!page.has_templates()).then(|| curves::take_all(&mut top)).flatten() {
+        return Ok((curves, Some(top)));
+    }
     let is_nested = |value: &str| value.starts_with(['[', '{']) && value.len() > 2;
     let holds_records = |value: &str| match items(value) {
         Some(items) => has_places || items.iter().all(|item| item.starts_with('{')),
