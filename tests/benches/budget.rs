@@ -75,6 +75,8 @@ fn cases() -> Vec<(String, Certificate)> {
         "3^(10^6) is neither prime nor composite",
         "Phi(99990,10) is neither prime nor composite",
         "R300000 = 3 * 11 * U299998",
+        "3 has order 7^3000 mod R3000",
+        "(1, 1) has order 7^3000 on 7*y^2 = x^3 + 5*x^2 + x mod M61",
     ];
     cases.extend(claims.map(|text| (text.to_owned(), claim(text))));
     cases

@@ -11,6 +11,7 @@ from math import gcd, isqrt
 from pathlib import Path
 from typing import NamedTuple
 
+import groups
 import wire
 from expressions import GCD, at_most, value
 from outcomes import Invalid, TooLarge, Unreadable, require
@@ -128,6 +129,10 @@ def claim_verdict(pool: Pool, claim: list) -> str:
             case [9, n]:
                 check_probable_prime(value(n))
                 return "attested"
+            case [10, n]:
+                return worst([pool.verdict(value(n)), pool.verdict((value(n) - 1) // 2)])
+            case [11, *rest]:
+                return worst(groups.check(pool.verdict, *rest))
             case _:
                 return "attested"
     except Invalid:

@@ -6,7 +6,7 @@ from random import Random
 
 import cbor2
 from steps import is_small_prime
-from wire import OPERATIONS, lowest_version
+from wire import OPERATIONS, RELATIONS, lowest_version
 
 EDGES = [0, 1, 2, 3, -1, -2, 23, 24, 2**64 - 1, 2**64, -(2**64), -(2**64) - 1, 2**89 - 1]
 
@@ -62,6 +62,15 @@ def small_step(random: Random, n: int) -> list:
     )
 
 
+def modular_claim(random: Random) -> list:
+    code, m = random.randrange(6), random.choice([2, 3, 5, 7, 9, 11, 13, 18])
+    n = m - 1 if code == 1 else random.randrange(m + 8)
+    count = random.choice(RELATIONS[code]) - 1 - (code > 1)
+    numbers = [m] + [n] * (code > 1) + random.choices([0, 1, 1, 2, 3, 4], k=count)
+    support = [random.randrange(5)] * (code > 3) + [q for q in factors(random, n) if q > 0]
+    return [11, code, numbers] + [support] * (code > 0 and len(support) > 0)
+
+
 def small_claim(random: Random) -> list:
     n, small = random.randrange(1, 400), random.randrange(1, 30)
     evidence = random.choice([small, -1 - small])
@@ -76,6 +85,8 @@ def small_claim(random: Random) -> list:
             [random.choice([0, 2, 9]), expression(random)],
             [9, 2**64 + 2 * n + 1],
             [1, n, evidence],
+            [10, small],
+            modular_claim(random),
             [random.choice([3, 4]), small, expression(random)],
             [random.choice([3, 4]), expression(random, 1), expression(random, 4)],
             [5, n, primes, *cofactor],
@@ -87,7 +98,7 @@ def small_claim(random: Random) -> list:
 
 def from_scratch(random: Random) -> list:
     if random.random() < 0.5:
-        claims = [small_claim(random) for _ in range(5)]
+        claims = [random.choice([small_claim] * 3 + [modular_claim])(random) for _ in range(5)]
         return [lowest_version([], claims), [], claims]
     n = random.randrange(1, 300)
     while random.random() < 0.9 and not is_small_prime(n):

@@ -23,7 +23,7 @@ from outcomes import TooLarge
 FIXTURES = Path(__file__).parents[2] / "fixtures"
 
 
-def verifier_lines(files: list[bytes]) -> list[list[dict]]:
+def verifier_lines(files: list[bytes], budget: str) -> list[list[dict]]:
     with tempfile.TemporaryDirectory() as folder:
         for index, data in enumerate(files):
             Path(folder, f"{index}.seal").write_bytes(data)
@@ -32,7 +32,7 @@ def verifier_lines(files: list[bytes]) -> list[list[dict]]:
             folder,
             "--json",
             "--budget",
-            "0.2s",
+            budget,
             "--threads",
             "1",
         ]
@@ -53,10 +53,10 @@ def envelope(key: bytes, payload: bytes, signature: bytes) -> bytes:
 
 
 class Agreement(unittest.TestCase):
-    def compare(self, files: list[bytes]) -> list[str]:
+    def compare(self, files: list[bytes], budget: str = "0.2s") -> list[str]:
         """The verdict that both give to each file, or `refused` or `too large`."""
         outcomes = []
-        for data, lines in zip(files, verifier_lines(files), strict=True):
+        for data, lines in zip(files, verifier_lines(files, budget), strict=True):
             outcomes.append("they differ")
             with self.subTest(file=data.hex(), lines=lines):
                 outcomes[-1] = self.compare_one(data, lines)
@@ -86,13 +86,16 @@ class Agreement(unittest.TestCase):
         for folder, expected in [
             ("valid", {"proved", "attested"}),
             ("forged", {"invalid", "refused"}),
+            ("groups", {"proved"}),
         ]:
             files = [path.read_bytes() for path in sorted((FIXTURES / folder).glob("*.seal"))]
-            self.assertEqual(set(self.compare(files)), expected)
+            self.assertEqual(set(self.compare(files, "1h")), expected)
 
     def test_mutants(self):
         payloads = []
         for path in sorted(FIXTURES.glob("*/*.seal")):
+            if path.parent.name == "groups":
+                continue
             item = cbor2.loads(path.read_bytes())
             _, pool, claims, *_ = item if type(item) is list else cbor2.loads(item.value[2])
             # Changes to what is valid are the nearest misses, so those count more.
@@ -115,7 +118,7 @@ class Agreement(unittest.TestCase):
             {step[0] for item in proved for proof in item[1] for step in proof[1:]}, set(wire.STEPS)
         )
         codes = {claim[0] for item in proved for claim in item[2]}
-        self.assertEqual(codes - {8, 9}, set(wire.CLAIMS) - {9})
+        self.assertEqual(codes - {8, 9}, set(wire.CLAIMS) - {9} | {11})
         self.assertEqual({claim[0] for item in attested for claim in item[2]}, {5, 6, 8, 9})
         self.assertEqual({len(item) for item in proved}, {3, 4})
         self.assertEqual({item[0] for item in proved + attested}, {1, 2, 3})

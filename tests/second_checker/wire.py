@@ -29,7 +29,10 @@ CLAIMS = {
     6: PRODUCTS,
     7: ["uusnn"],
     9: ["e"],
+    10: ["e"],
 }
+# How many numbers each relation of claim 11 may have.
+RELATIONS = {0: [3], 1: [2], 2: [3, 6, 8], 3: [3, 6, 8], 4: [4, 6], 5: [4, 6]}
 SEARCHES = {0: "nnnnnnnu", 1: "nnnu", 2: "nnnnu", 3: "nnPnu", 4: "nnnPnu"}
 INTEGERS = {
     "i": lambda _: True,
@@ -73,7 +76,7 @@ def lowest_version(pool: list, claims: list) -> int:
         return 3
     expressions = [proof[0] for proof in pool]
     for code, *items in claims:
-        if code == 9 or (code in (5, 6) and items[2:3] == [3]):
+        if code >= 9 or (code in (5, 6) and items[2:3] == [3]):
             return 3
         expressions += items[: {3: 2, 4: 2, 7: 0, 8: 0}.get(code, 1)]
         if code in (5, 6):
@@ -125,7 +128,21 @@ def is_stamp(stamp: object, claims: int) -> bool:
     return False
 
 
+def is_modular(items: list) -> bool:
+    match items:
+        case [int(code), list(numbers), *support] if has_code(items, RELATIONS):
+            is_shaped = len(numbers) in RELATIONS[code] and matches("*e", numbers)
+        case _:
+            return False
+    match support:
+        case [list(listed)] if code > 0 and all(type(it) is int for it in listed):
+            return is_shaped and matches("u*e" if code > 3 else "e*e", listed)
+    return is_shaped and not support
+
+
 def is_claim(claim: object) -> bool:
+    if has_code(claim, [11]):
+        return is_modular(claim[1:])
     if has_code(claim, [8]):
         return has_code(claim[1:], SEARCHES) and matches(SEARCHES[claim[1]], claim[2:])
     return has_code(claim, CLAIMS) and any(matches(shape, claim[1:]) for shape in CLAIMS[claim[0]])
@@ -201,6 +218,10 @@ def resolve(pool: list, claims: list) -> list:
         return number
 
     def claim(item):
+        if item[0] == 11:
+            numbers, start = list(map(expression, item[2])), int(item[1] > 3)
+            support = [[*it[:start], *map(expression, it[start:])] for it in item[3:]]
+            return [11, item[1], numbers, *support]
         if item[0] in (5, 6):
             number = expression(item[1])
             primes = [

@@ -13,6 +13,7 @@ mod _native {
     use primeseal::{
         Expr, Format, Line, Number, Signers, SiteOptions, Statement, TableFormat, View,
     };
+    use primeseal_format::{Names, read_line};
     use primeseal_verify::internal::check_until;
     use primeseal_verify::{Demands, read_signers};
     use pyo3::prelude::*;
@@ -274,7 +275,9 @@ mod _native {
     }
 
     fn statements(claims: &[String]) -> PyResult<Vec<Statement>> {
-        claims.iter().map(|claim| claim.parse().map_err(bad_input)).collect()
+        let mut names = Names::default();
+        let read = |claim: &String| read_line(claim, &mut names).map_err(bad_input).transpose();
+        claims.iter().filter_map(read).collect()
     }
 
     fn parse(number: &str) -> PyResult<Expr> {

@@ -139,6 +139,15 @@ class Verdicts(InAFolder):
             primeseal.verify(signed[:-1] + bytes([signed[-1] ^ 1])).summary, "1 invalid"
         )
 
+    def test_groups_are_certified_and_expected_by_name(self):
+        curve = "y^2 = x^3 + 2*x + 2 mod 17"
+        text = f"let p = 1019\np is a safe prime\n{curve} has 19 points\n"
+        found = primeseal.certify(text.encode())
+        self.assertEqual([it["kind"] for it in found.verdicts], ["safe-prime", "points"])
+        wanted = ["let q = 509", "2*q+1 is a safe prime", f"let n = 19; {curve} has n points"]
+        self.assertTrue(primeseal.verify(found.certificate, expect=wanted))
+        self.assertFalse(primeseal.verify(found.certificate, expect=f"{curve} has 18 points"))
+
     def test_one_row_is_checked_or_cut_out(self):
         table = primeseal.certify(b"F5 = 641 * 6700417\nM89 is prime\nM107 is prime\n").certificate
         found = primeseal.verify(table, only="641 divides F5")

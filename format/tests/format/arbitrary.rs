@@ -42,7 +42,7 @@ fn shallow(rng: &mut Rng) -> Expr {
 
 pub fn statement(rng: &mut Rng) -> Statement {
     let status = [Status::Prime, Status::Composite, Status::Unproved][rng.usize(..3)];
-    match rng.u8(..10) {
+    match rng.u8(..14) {
         0 => Statement::Prime(shallow(rng)),
         1 => Statement::Composite(shallow(rng)),
         2 => Statement::Neither(shallow(rng)),
@@ -59,10 +59,27 @@ pub fn statement(rng: &mut Rng) -> Statement {
         5 => Statement::Search(Box::new(Search { scope: scope(rng), found: rng.u64(..30) })),
         6 => Statement::ProbablePrime(shallow(rng)),
         7 => Statement::ProbableFactorization(product(rng, Some(Status::Prime))),
+        8 => Statement::SafePrime(shallow(rng)),
+        9..12 => Modular { modulus: shallow(rng), relation: relation(rng) }.into(),
         _ => {
             let status = rng.bool().then_some(status);
             Statement::Factorization(product(rng, status))
         }
+    }
+}
+
+fn relation(rng: &mut Rng) -> Relation {
+    let curve = match rng.bool() {
+        true => Equation::Cubic([(); 4].map(|()| shallow(rng)).into()),
+        false => Equation::Edwards([(); 2].map(|()| shallow(rng)).into()),
+    };
+    let ([a, b, n], holds) = ([(); 3].map(|()| shallow(rng)), rng.bool());
+    match rng.u8(..5) {
+        0 => Relation::Congruent(a, b),
+        1 => Relation::PrimitiveRoot(a),
+        2 => Relation::Order { element: Element::Residue(a), order: n, holds },
+        3 => Relation::Order { element: Element::Point(curve, [a, b]), order: n, holds },
+        _ => Relation::Points { curve, count: n, holds },
     }
 }
 
@@ -89,6 +106,16 @@ fn claim(rng: &mut Rng) -> Claim {
     let needs_evidence = match &statement {
         Statement::Factorization(product) => {
             product.cofactor.is_some_and(|it| it.status == Status::Composite)
+        }
+        Statement::Modular(modular) => {
+            let support = match modular.relation {
+                Relation::Congruent(..) => None,
+                Relation::Points { .. } => {
+                    Some(Support::Point(rng.u64(..), list(rng, 0..=2, number)))
+                }
+                _ => Some(Support::Primes(list(rng, 1..=3, number))),
+            };
+            return Claim { statement, compositeness: support.filter(|_| rng.u8(..4) > 0) };
         }
         other => matches!(other, Statement::Composite(_)),
     };

@@ -167,3 +167,30 @@ fn nesting_stops_at_the_limit_in_every_direction() {
         }
     }
 }
+
+#[test]
+fn claims_on_groups_print_in_one_form() {
+    for (written, printed) in [
+        ("let p = 2^5-9; p is a safe prime", "2^5-9 is a safe prime"),
+        ("2^11 = 1 mod 23", "2^11 = 1 (mod 23)"),
+        ("2 has multiplicative order 11 (mod 23)", "2 has order 11 mod 23"),
+        ("y^2=7+x^3-3x over GF(11) has order 9", "y^2 = x^3 - 3*x + 7 mod 11 has 9 points"),
+        (
+            "3y^2 = x^3+2*5*x*x+x+1-1 mod 7 has 8 points",
+            "3*y^2 = x^3 + (2*5)*x^2 + x + (1-1) mod 7 has 8 points",
+        ),
+        (
+            "y^2-x^2 = 1-2x^2y^2 modulo 13 has 8 points",
+            "-x^2 + y^2 = 1 - 2*x^2*y^2 mod 13 has 8 points on its smooth model",
+        ),
+        ("let a = 00:ff:c9; a is prime", "65481 is prime"),
+    ] {
+        assert_eq!(written.parse::<Statement>().unwrap().to_string(), printed);
+    }
+    for equation in
+        ["y^2 = 2*x^3 + 1", "y^2 + x*y = x^3 + 1", "y^2 = x^4", "x^2 + y^2 = 4 + x^2*y^2"]
+    {
+        let error = format!("{equation} mod 7 has 8 points").parse::<Statement>().unwrap_err();
+        assert!(error.cause.starts_with("a curve is"), "{equation}: {error}");
+    }
+}

@@ -176,7 +176,8 @@ impl<'a> Documents<'a> {
         let (last, account) = open.reader.finish();
         rows.extend(last);
         let (count, is_explained) = (rows.len(), self.reading.explains);
-        let is_empty = !open.has_rows && count == 0;
+        // A file whose rows the user has left out is no empty one.
+        let is_empty = !open.has_rows && count == 0 && account.filtered == 0;
         if !is_empty || is_explained && open.then.is_none() {
             add(Content::Table(Table { rows, account: Some(account), text }));
         }

@@ -5,7 +5,7 @@ use primeseal_verify::internal::Coverage;
 use primeseal_verify::{ClaimReport, Options, Verdict, verify};
 use rug::Integer as Gmp;
 
-use crate::numbers::{certificate, is_prime, pairs, proof, statement};
+use crate::numbers::{certificate, is_prime, pairs, proof, statement, supported};
 
 #[test]
 fn statements_match_by_value_or_by_structure_and_only_when_proved() {
@@ -330,4 +330,68 @@ fn no_small_claim_meets_a_falsehood_and_a_whole_row_meets_every_truth() {
             }
         }
     }
+}
+
+#[test]
+fn statements_on_groups_match_by_residue_and_give_their_primes() {
+    let curve = "y^2 = x^3 + 2*x + 2 mod 17";
+    let claims = vec![
+        supported("1019 is a safe prime", None, &[]),
+        supported("3^(2^99) = 1 (mod 65537)", None, &[]),
+        supported("641 divides 2^32+1", None, &[]),
+        supported("2 has order 11 mod 23", None, &[11]),
+        supported("2 does not have order 10 mod 31", None, &[2]),
+        supported("2 is a primitive root mod 9", None, &[2, 3]),
+        supported(&format!("{curve} has 19 points"), Some(0), &[19]),
+        supported(&format!("(5, 1) has order 19 on {curve}"), None, &[19]),
+        supported("(0, 0) has order 2 on y^2 = x^3 + x mod 91", None, &[2]),
+    ];
+    let covered = [
+        "2*509+1 is a safe prime",
+        "1019 is prime",
+        "509 is prime",
+        "3^2^99 = 1 (mod F4)",
+        "F4 divides 3^2^99-1",
+        "2^32 = -1 (mod 641)",
+        "25 has order 22/2 mod 23",
+        "2^11 = 1 (mod 23)",
+        "11 is prime",
+        "33 does not have order 10 mod 31",
+        "-7 is a primitive root mod 3^2",
+        "y^2 = x^3 - 15*x + 19 mod 17 has 19 points",
+        "(22, -16) has order 19 on y^2 = x^3 + 2*x + 2 mod 17",
+        "17 is prime",
+    ];
+    let missing = [
+        "509 is a safe prime",
+        "17 is a safe prime",
+        "3^2^99 = 2 (mod F4)",
+        "2^32 = 1 (mod 641)",
+        "2 has order 34 mod 23",
+        "5 has order 11 mod 23",
+        "2 has order 11 mod 46",
+        "2 does not have order 11 mod 23",
+        "2 is a primitive root mod 23",
+        "2 has order 10 mod 31",
+        "2^10 = 1 (mod 31)",
+        "9 is prime",
+        "91 is prime",
+        "y^2 = x^3 + 2*x + 2 mod 17 has 36 points",
+        "y^2 = x^3 + 2*x + 3 mod 17 has 19 points",
+        "3*y^2 = x^3 + 2*x + 2 mod 17 has 19 points",
+        "x^2 + y^2 = 1 + 0*x^2*y^2 mod 17 has 19 points",
+        "(5, 2) has order 19 on y^2 = x^3 + 2*x + 2 mod 17",
+        "1 has order 19 mod 17",
+    ];
+    let certificate = Certificate::new(claims, vec![]);
+    let wanted = Vec::from_iter(covered.iter().chain(&missing).map(|text| statement(text)));
+    let (mut coverage, report) =
+        (Coverage::new(&wanted), verify(&certificate, &Options::default()));
+    certificate
+        .claims()
+        .iter()
+        .zip(&report.claims)
+        .for_each(|(claim, found)| coverage.add(claim, found));
+    let unmet = coverage.missing().into_iter().map(|at| &wanted[at]);
+    assert_eq!(Vec::from_iter(unmet.cloned()), missing.map(statement));
 }

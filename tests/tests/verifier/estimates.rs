@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use primeseal_format::{
-    Binary, Certificate, Claim, Cofactor, CombinedStep, Compositeness, Curve, Cut, EllipticStep,
-    Expr, Factor, Factorization, Number, PrimePower, Proof, Signed, Statement, Status, Step,
-    Symbol, Unary, Witnessed,
+    Binary, Certificate, Claim, Cofactor, CombinedStep, Compositeness, Curve, Cut, Element,
+    EllipticStep, Equation, Expr, Factor, Factorization, Modular, Number, PrimePower, Proof,
+    Relation, Signed, Statement, Status, Step, Support, Symbol, Unary, Witnessed,
 };
 use primeseal_verify::{Label, Options, open};
 use rug::Integer as Gmp;
@@ -197,6 +197,41 @@ impl Draw {
         Factorization { number, negative: false, primes, cofactor }
     }
 
+    /// On the curve, (1, 1) is a point, whose order is large as a rule.
+    fn modular(&mut self) -> Certificate {
+        let exponent = self.one_of(&[7, 61, 127, 521, 1279]);
+        let (p, holds) = (Expr::unary(Unary::Mersenne, exponent), self.below(2) == 0);
+        let listed = &[2u64, 3, 5, 7, 11, 13, 17, 19, 23, 29][..self.below(11) as usize];
+        let smooth = Expr::binary(Binary::Power, listed.iter().product::<u64>(), self.size(12));
+        let order = if self.below(3) == 0 { self.any_expr() } else { smooth };
+        let a = Expr::from(self.literal());
+        let b = Expr::binary(Binary::Add, a.clone(), 2);
+        let curve = Equation::Cubic([b, a, 1.into(), 0.into()].into());
+        let (modulus, relation) = match self.below(5) {
+            0 => (self.any_expr(), Relation::Congruent(self.any_expr(), self.any_expr())),
+            1 => (
+                Expr::binary(Binary::Add, order, self.below(2)),
+                Relation::PrimitiveRoot(self.expr(0)),
+            ),
+            2 => (
+                self.any_expr(),
+                Relation::Order { element: Element::Residue(self.expr(0)), order, holds },
+            ),
+            3 => {
+                let element = Element::Point(curve, [1.into(), 1.into()]);
+                (p.clone(), Relation::Order { element, order, holds })
+            }
+            _ => (
+                p.clone(),
+                Relation::Points { curve, count: Expr::binary(Binary::Power, 2, exponent), holds },
+            ),
+        };
+        let support = Support::Point(1, listed.iter().map(|&prime| prime.into()).collect());
+        let claim =
+            Claim { statement: Modular { modulus, relation }.into(), compositeness: Some(support) };
+        Certificate::new(vec![claim], vec![Proof { number: p, steps: vec![Step::LucasLehmer] }])
+    }
+
     fn claim(&mut self) -> Claim {
         let statement = match self.below(10) {
             0 => Statement::Prime(self.any_expr()),
@@ -263,6 +298,13 @@ fn no_cut_takes_many_times_its_estimate() {
     };
     let long = (0..CASES / 10).map(|_| case()).filter(assert_within_estimate).count();
     assert!(long > 20, "{long}");
+}
+
+#[test]
+fn no_order_or_count_takes_many_times_its_estimate() {
+    let mut draw = Draw(RandState::new());
+    let long = (0..CASES / 5).map(|_| draw.modular()).filter(assert_within_estimate).count();
+    assert!(long > 60, "{long}");
 }
 
 #[test]

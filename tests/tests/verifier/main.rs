@@ -13,6 +13,7 @@ mod expressions;
 mod fixtures;
 mod foreign;
 mod forgers;
+mod groups;
 mod json;
 mod long_chain;
 mod meter;

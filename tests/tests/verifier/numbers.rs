@@ -2,7 +2,7 @@
 
 use primeseal_format::{
     Certificate, Claim, Compositeness, Curve, EllipticStep, Factor, Number, Proof, Signed,
-    Statement, Step, Witnessed,
+    Statement, Step, Support, Witnessed,
 };
 use primeseal_verify::internal::Label;
 use primeseal_verify::internal::testing::Integer;
@@ -99,6 +99,16 @@ pub fn statement(text: &str) -> Statement {
 
 pub fn with_evidence(text: &str, evidence: Compositeness) -> Claim {
     Claim { statement: statement(text), compositeness: Some(evidence) }
+}
+
+/// A claim on an order with these primes, or with an `x` on a count of points.
+pub fn supported(text: &str, x: Option<u64>, primes: &[u64]) -> Claim {
+    let primes = Vec::from_iter(primes.iter().map(|&prime| prime.into()));
+    let compositeness = match x {
+        Some(x) => Some(Support::Point(x, primes)),
+        None => (!primes.is_empty()).then_some(Support::Primes(primes)),
+    };
+    Claim { statement: statement(text), compositeness }
 }
 
 pub fn proof(number: impl ToString, steps: impl Into<Vec<Step>>) -> Proof {

@@ -29,6 +29,8 @@ pub struct Account {
     pub unreadable_lines: u64,
     /// The lines and rows that the user has said to leave out.
     pub ignored: u64,
+    /// Those of them that `--where` has.
+    pub filtered: u64,
     /// The columns that are not read.
     pub unread: Vec<String>,
     /// One for each line, if they were to be kept.
@@ -221,6 +223,7 @@ impl<'a> Scan<'a> {
             unread: self.page.unread,
             unreadable_lines: self.account.unreadable_lines + self.faults.refused,
             ignored: self.account.ignored + self.page.filtered,
+            filtered: self.page.filtered,
             causes,
             ..self.account
         }

@@ -39,7 +39,7 @@ fn a_bracket_after_a_product_is_read_or_refused() {
     for credit in ["(Euler)", "(A. Name / GMP-ECM 6.2 B1=1e6 for P32 x P40 / March 3, 2008)"] {
         assert_eq!(rows(format!("2^11-1 = 23 * 89 {credit}")), ["1: 2^11-1 = 23 * 89"]);
     }
-    assert_eq!(rows("2^11 = 1 (mod 23)"), ["1: 23 divides 2^11-1"]);
+    assert_eq!(rows("2^11 = 1 (mod 23)"), ["1: 2^11 = 1 (mod 23)"]);
     assert_eq!(rows("2^32 ≡ -1 mod 641."), ["1: 641 divides 2^32+1"]);
     assert_eq!(rows_with(&["2^{1} = 1 (mod {2})"], "11 23"), ["1: 23 divides 2^11-1"]);
 }
