@@ -1,4 +1,5 @@
-//! Gives a build with MPI a digest of its sources, by which ranks know that they are one program.
+//! Gives a build with MPI a digest of its sources and its lock file, by which ranks know that they
+//! are one program.
 //! Gives the main thread on Windows the stack that it has on Linux.
 //! With `PRIMESEAL_STAND_INS`, sets `cfg(lacks_ifma)` on such a processor, and the unit tests then run
 //! that path on stand-ins.
@@ -10,12 +11,14 @@ fn main() {
     let mut digest = 0;
     println!("cargo::rerun-if-changed=build.rs");
     if std::env::var_os("CARGO_FEATURE_MPI").is_some() {
-        // A published crate has only the first, and the others at exact versions.
-        for folder in ["src", "../verifier/src", "../format/src"].map(Path::new) {
-            if folder.exists() {
-                println!("cargo::rerun-if-changed={}", folder.display());
-                digest = absorb(digest, folder);
-            }
+        // A published crate has a lock file of its own, and names the other two at exact versions.
+        let sources = match Path::new("Cargo.lock").exists() {
+            true => &["src", "Cargo.lock"][..],
+            false => &["src", "../verifier/src", "../format/src", "../Cargo.lock"],
+        };
+        for source in sources.iter().map(Path::new).filter(|source| source.exists()) {
+            println!("cargo::rerun-if-changed={}", source.display());
+            digest = absorb(digest, source);
         }
     }
     println!("cargo::rustc-env=SOURCE_DIGEST={digest:016x}");
@@ -43,7 +46,8 @@ fn absorb(digest: u64, path: &Path) -> u64 {
         paths.sort();
         return paths.iter().fold(digest, |digest, path| absorb(digest, path));
     }
-    let is_source = path.extension().is_some_and(|extension| extension == "rs");
+    let is_source =
+        path.extension().is_some_and(|extension| extension == "rs" || extension == "lock");
     let bytes = fs::read(path).ok().filter(|_| is_source).unwrap_or_default();
     bytes
         .iter()
