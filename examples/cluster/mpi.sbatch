@@ -11,4 +11,6 @@
 #SBATCH --requeue
 #SBATCH --open-mode=append
 
-exec srun --mpi=pmix --kill-on-bad-exit primeseal "$@" --mpi --threads "${SLURM_CPUS_PER_TASK:-1}"
+# The srun of Slurm 22.05 does not inherit --cpus-per-task, and would give each task one core.
+cores=${SLURM_CPUS_PER_TASK:-1}
+exec srun --mpi=pmix --kill-on-bad-exit --cpus-per-task="$cores" primeseal "$@" --mpi --threads "$cores"
