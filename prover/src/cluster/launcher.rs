@@ -38,10 +38,10 @@ pub fn shard(variable: impl Fn(&str) -> Option<String>) -> Result<Shard, String>
     Shard::new(task * ranks + rank, tasks * ranks).map(|shard| Shard { is_auto: true, ..shard })
 }
 
-/// How many ranks the launcher says that it has started.
-pub fn rank_count() -> Option<u64> {
+/// The rank that the launcher has given this process, and how many it has started.
+pub fn seat() -> Option<Seat> {
     let environment = Environment(&|name| std::env::var(name).ok());
-    RANKS.into_iter().find_map(|pair| Some(environment.rank(pair).ok()??.1))
+    RANKS.into_iter().find_map(|pair| environment.rank(pair).ok()?)
 }
 
 /// Whether srun has started this process with no interface by which MPI could join it to others.

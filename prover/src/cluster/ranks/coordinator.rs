@@ -7,13 +7,13 @@ use std::thread::{self, JoinHandle};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use super::handshake::{self, Agreement};
 #[cfg(feature = "mpi")]
 use super::mpi::open;
 use super::rank::{Event, Rank, Setting};
 use super::scheduler::Batch;
 use super::trace::Trace;
-use super::watchdog::Abort;
-use super::{handshake, watchdog};
+use super::watchdog::{Abort, Watchdog};
 use crate::cluster::task::Kind;
 use crate::job::{Order, Ranks, Urgency, locked, stages};
 
@@ -42,22 +42,27 @@ pub fn join(
     threads: Option<usize>,
     abort: Abort,
 ) -> Result<Option<Coordinator>, String> {
-    let setting = Setting { kinds, patience: watchdog::patience()?, abort };
     let ((events, inbox), (tell, start)) = (channel(), channel());
     let own_events = events.clone();
     let talk = move || {
+        let roll_call = Watchdog::of_roll_call(abort);
         let transport = match open() {
             Ok(transport) => transport,
             Err(cause) => return drop(tell.send(Err(cause))),
         };
         let (number, agreed) = (transport.rank(), handshake::agree(&*transport, threads));
         if number == 0 {
-            tell.send(agreed.clone()).ok();
+            tell.send(agreed.as_ref().map(|it| it.threads.clone()).map_err(String::clone)).ok();
         }
-        match agreed.map(|threads| Rank::new(number, &threads, setting, own_events)) {
-            Ok(Ok(rank)) => rank.run(transport, &inbox),
-            Ok(Err(error)) => abort(&format!("rank {number} cannot start its threads: {error}")),
-            Err(_) => {}
+        let Ok(Agreement { terms, threads }) = agreed else {
+            // MPI's end waits for all ranks, so the watchdog must outlive it.
+            return drop(transport);
+        };
+        drop(roll_call);
+        let setting = Setting { kinds, patience: terms.patience, abort };
+        match Rank::new(number, &threads, setting, own_events) {
+            Ok(rank) => rank.run(transport, &inbox),
+            Err(error) => abort(&format!("rank {number} cannot start its threads: {error}")),
         }
     };
     let talker = thread::Builder::new().spawn(talk).map_err(|error| error.to_string())?;

@@ -1,5 +1,6 @@
 //! Serves tasks on the ranks of an MPI job. Only `mpi.rs` needs the library.
 
+mod clock;
 mod coordinator;
 mod handshake;
 mod message;
@@ -7,6 +8,7 @@ mod message;
 mod mpi;
 mod rank;
 mod scheduler;
+mod terms;
 mod trace;
 mod transport;
 mod watchdog;

@@ -2,7 +2,7 @@
 
 use mpi::environment::Universe;
 use mpi::point_to_point::MatchedReceiveVec;
-use mpi::traits::{Communicator, CommunicatorCollectives, Destination, Source};
+use mpi::traits::{Communicator, CommunicatorCollectives, Destination, Root, Source};
 
 use super::transport::Transport;
 use crate::cluster::launcher;
@@ -34,6 +34,14 @@ impl Transport for Mpi {
         let mut all = vec![0; own.len() * self.0.world().size() as usize];
         self.0.world().all_gather_into(own, &mut all[..]);
         all
+    }
+
+    fn broadcast(&self, mut bytes: Vec<u8>) -> Vec<u8> {
+        let (world, mut length) = (self.0.world(), bytes.len());
+        world.process_at_rank(0).broadcast_into(&mut length);
+        bytes.resize(length, 0);
+        world.process_at_rank(0).broadcast_into(&mut bytes[..]);
+        bytes
     }
 
     /// Two ranks may send to each other at once, so each receives while it waits.

@@ -12,7 +12,7 @@ use super::message::{Answer, Message};
 use super::scheduler::{Batch, Scheduler};
 use super::transport::Transport;
 use super::watchdog::{Abort, Watchdog};
-use super::worker;
+use super::{clock, worker};
 use crate::cluster::task::Kind;
 use crate::job::Urgency;
 use crate::job::cbor::{decode, encode};
@@ -80,8 +80,7 @@ impl Rank {
         let Setting { patience, abort, .. } = self.setting;
         // Rank 0 gives up first, as it can tell which rank is at fault.
         let limit = if self.number == 0 { patience } else { 2 * patience };
-        let watchdog = Watchdog::start(self.peers.clone(), limit, abort)
-            .unwrap_or_else(|error| abort(&format!("cannot start a thread: {error}")));
+        let watchdog = Watchdog::of_peers(self.peers.clone(), limit, abort);
         let (mut last_news, mut last_beat) = (Instant::now(), Instant::now());
         while !self.is_leaving || self.farewells < self.peers.len() || !self.outgoing.is_empty() {
             let pause = last_news.elapsed().mul_f64(PAUSE_SHARE).clamp(PAUSES[0], PAUSES[1]);
@@ -143,11 +142,11 @@ impl Rank {
         let kind = self.setting.kinds.iter().copied().flatten().find(|known| known.name == kind)?;
         let events = self.events.clone();
         self.threads.get(thread)?.spawn(move || {
-            let start = worker::clock();
+            let start = clock::of_thread();
             let answer = (kind.run)(&body).map(|(output, ends_batch)| Answer {
                 output: output.into(),
                 ends_batch,
-                time: worker::clock().saturating_sub(start),
+                time: clock::of_thread().saturating_sub(start),
             });
             events.send(Event::Done(thread, answer)).ok();
         });

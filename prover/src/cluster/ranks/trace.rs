@@ -10,6 +10,7 @@ use std::num::NonZeroUsize;
 use std::sync::Mutex;
 use std::time::{Duration, Instant, UNIX_EPOCH};
 
+use super::clock;
 use crate::job::{Urgency, locked};
 
 const VARIABLE: &str = "PRIMESEAL_TRACE";
@@ -20,7 +21,21 @@ pub struct Trace {
     pub workers: Option<usize>,
     file: Option<File>,
     /// When a batch last ended.
-    last: Mutex<Instant>,
+    last: Mutex<Moment>,
+}
+
+/// A time by the wall clock, and by the processor time of this process.
+struct Moment(Instant, Duration);
+
+impl Moment {
+    fn now() -> Self {
+        Self(Instant::now(), clock::of_process())
+    }
+
+    /// The wall clock counts other programs' turns too, and the other one counts the tasks of rank 0.
+    fn own_time_since(&self) -> Duration {
+        self.0.elapsed().min(clock::of_process().saturating_sub(self.1))
+    }
 }
 
 /// A batch that is under way.
@@ -41,12 +56,12 @@ impl Trace {
         let count = |text: String| text.parse().map(NonZeroUsize::get);
         let workers = std::env::var(WORKERS).ok().map(count).transpose();
         let workers = workers.map_err(|_| format!("{WORKERS} must be a number from 1 up"))?;
-        Ok(Self { workers, file, last: Mutex::new(Instant::now()) })
+        Ok(Self { workers, file, last: Mutex::new(Moment::now()) })
     }
 
     pub fn begin(&self, kind: &str, urgency: Urgency) -> Record<'_> {
         let (name, own) = match urgency {
-            Urgency::Awaited => ("awaited", locked(&self.last).elapsed()),
+            Urgency::Awaited => ("awaited", locked(&self.last).own_time_since()),
             Urgency::Background => ("background", Duration::ZERO),
         };
         let start = UNIX_EPOCH.elapsed().unwrap_or_default().as_micros();
@@ -75,6 +90,6 @@ impl Record<'_> {
         // A full disk must not end a proof.
         file.write_all(format!("{}\t{count}\t{total}\t{longest}\t{bytes}\n", self.head).as_bytes())
             .ok();
-        *locked(&self.trace.last) = Instant::now();
+        *locked(&self.trace.last) = Moment::now();
     }
 }

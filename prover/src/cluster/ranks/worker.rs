@@ -1,7 +1,5 @@
 //! A thread that serves tasks.
 
-use std::time::Duration;
-
 use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 
 use crate::job::{Urgency, stages};
@@ -23,17 +21,4 @@ pub fn start(urgency: Urgency) -> Result<ThreadPool, ThreadPoolBuildError> {
         }
     };
     ThreadPoolBuilder::new().num_threads(1).start_handler(prepare).build()
-}
-
-/// The processor time that this thread has had.
-#[cfg(target_os = "linux")]
-pub fn clock() -> Duration {
-    let time = rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime);
-    time.try_into().unwrap_or_default()
-}
-
-/// The time since some fixed moment.
-#[cfg(not(target_os = "linux"))]
-pub fn clock() -> Duration {
-    std::time::UNIX_EPOCH.elapsed().unwrap_or_default()
 }
