@@ -9,8 +9,9 @@ use rug::Integer;
 use serde::{Deserialize, Serialize};
 
 use super::chain_link::Link;
+use super::construction::{self, Blueprint};
+use super::saved;
 use super::tuning::{DESCENT_SHARE, LONG_BITS, proof_seconds};
-use super::{construction, saved};
 use crate::arith::lanes;
 use crate::cluster::{PackedStep, Task, Workers};
 use crate::job::{Control, Progress, locked, stages};
@@ -26,7 +27,7 @@ const LONGEST_ON_RANKS: usize = 32;
 
 /// Builds the steps of some links.
 #[derive(Serialize, Deserialize)]
-pub struct Wave(Vec<Link>);
+pub struct Wave(Vec<Blueprint>);
 
 impl Task for Wave {
     const NAME: &'static str = "curves";
@@ -100,9 +101,9 @@ impl<'a> Waves<'a> {
     }
 
     fn build(&self, wave: Vec<Link>) {
-        let wave = Wave(wave);
+        let wave = Wave(wave.into_iter().map(Blueprint::new).collect());
         let steps = Workers::in_background(self.control).run(std::slice::from_ref(&wave));
-        for (link, step) in wave.0.into_iter().zip(steps.into_iter().flatten()) {
+        for (Blueprint { link, .. }, step) in wave.0.into_iter().zip(steps.into_iter().flatten()) {
             let step = step.and_then(|packed| packed.step());
             step.iter().for_each(|step| saved::keep_step(self.control, &link, step));
             self.record(link, step);

@@ -9,6 +9,7 @@ use std::sync::LazyLock;
 
 use rug::Integer;
 use rug::ops::Pow;
+use serde::{Deserialize, Serialize};
 
 use super::complex::Complex;
 use super::eta::{self, Eta};
@@ -17,7 +18,7 @@ use crate::prove::ecpp::discriminant::Discriminant;
 use crate::prove::ecpp::polynomial::evaluate;
 use crate::prove::ecpp::prime_field::Field;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Invariant {
     pub level: i64,
     prime: i64,

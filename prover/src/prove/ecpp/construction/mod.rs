@@ -11,6 +11,7 @@ mod tower_roots;
 mod twist;
 
 use primeseal_format::Step;
+use serde::{Deserialize, Serialize};
 
 use tower_roots::RootProblem;
 use twist::Family;
@@ -23,12 +24,33 @@ use super::tuning::Tuning;
 use crate::job::spread;
 use crate::job::stages::timed;
 
+/// A link, and each choice for its step that depends on the arithmetic path. Those are made before
+/// it is handed out, as another rank may have another path.
+#[derive(Serialize, Deserialize)]
+pub struct Blueprint {
+    pub link: Link,
+    /// That of a curve.
+    invariant: Option<Invariant>,
+}
+
+impl Blueprint {
+    pub fn new(link: Link) -> Self {
+        let invariant = match &link.group {
+            Group::Curve { discriminant, .. } => {
+                Some(invariant_for(discriminant, link.field.bits()))
+            }
+            Group::MinusOne | Group::PlusOne => None,
+        };
+        Self { link, invariant }
+    }
+}
+
 /// The step of each link. `None` where none was found, or `go_on` cut the work short.
-pub fn steps(links: &[Link], go_on: impl Fn() -> bool + Sync) -> Vec<Option<Step>> {
-    let (curves, problems): (Vec<&Link>, Vec<RootProblem>) = (links.iter())
-        .filter_map(|link| match &link.group {
+pub fn steps(blueprints: &[Blueprint], go_on: impl Fn() -> bool + Sync) -> Vec<Option<Step>> {
+    let (curves, problems): (Vec<&Link>, Vec<RootProblem>) = (blueprints.iter())
+        .filter_map(|Blueprint { link, invariant }| match &link.group {
             Group::Curve { discriminant, roots } => {
-                let invariant = invariant_for(discriminant, link.field.bits());
+                let invariant = (*invariant)?;
                 Some((link, RootProblem { field: &link.field, discriminant, roots, invariant }))
             }
             Group::MinusOne | Group::PlusOne => None,
@@ -42,12 +64,12 @@ pub fn steps(links: &[Link], go_on: impl Fn() -> bool + Sync) -> Vec<Option<Step
         },
     );
     let mut elliptic = timed("twists", || twist::steps(&mut families)).into_iter();
-    let step = |link: &Link| match link.group {
+    let step = |Blueprint { link, .. }: &Blueprint| match link.group {
         Group::Curve { .. } => elliptic.next()?.map(Step::Elliptic),
         Group::MinusOne => pocklington_morrison::minus_one(link),
         Group::PlusOne => pocklington_morrison::plus_one(link),
     };
-    links.iter().map(step).collect()
+    blueprints.iter().map(step).collect()
 }
 
 /// The shortest invariant, unless a longer one saves more by telling the twist than its tower costs.
