@@ -76,6 +76,7 @@ impl Scratch {
         let mut command = Command::new(program);
         command.args(arguments).current_dir(&self.folder);
         command.env("HOME", self.folder.path()).env("XDG_CONFIG_HOME", self.path("config"));
+        command.env("XDG_CACHE_HOME", self.path("cache")).env_remove("PRIMESEAL_TABLES");
         command.envs(self.arithmetic.map(|name| ("PRIMESEAL_ARITH", name)));
         command
     }

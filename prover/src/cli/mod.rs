@@ -25,7 +25,7 @@ use clap::{CommandFactory, Parser};
 use primeseal_verify::internal::{Exit, build_lines};
 
 use crate::arith::lanes;
-use crate::job::checkpoint;
+use crate::job::{TablePlace, checkpoint};
 use crate::run::Error;
 use commands::{
     audit, certify, completions, diff, divides, export, extract, factor, import, keygen, man,
@@ -78,6 +78,7 @@ enum Command {
 
 /// Runs the command that the process was started with.
 pub fn run() -> ExitCode {
+    TablePlace::from_environment().adopt();
     let command = lanes::chosen_path().map_err(Error::new).and_then(|_| arguments::parse());
     let outcome = command.and_then(|command| command.map_or(Ok(Exit::Proved), execute));
     let exit = outcome.unwrap_or_else(|error| {

@@ -12,11 +12,7 @@ pub fn serialize<S: Serializer>(
     numbers: &[impl Borrow<Integer>],
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
-    let bytes = |number: &Integer| {
-        let words = number.as_limbs().iter().map(|word| word.to_le_bytes());
-        ByteBuf::from(Vec::from_iter(words).into_flattened())
-    };
-    serializer.collect_seq(numbers.iter().map(Borrow::borrow).map(bytes))
+    serializer.collect_seq(numbers.iter().map(Borrow::borrow).map(to_bytes).map(ByteBuf::from))
 }
 
 pub fn deserialize<'de, D, List, Item>(deserializer: D) -> Result<List, D::Error>
@@ -25,9 +21,16 @@ where
     List: Deref<Target = [Item]> + FromIterator<Item>,
     Item: From<Integer>,
 {
-    let number = |bytes: &ByteBuf| {
-        let words = bytes.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word));
-        Integer::from_digits(&Vec::from_iter(words), Order::Lsf).into()
-    };
-    Ok(Vec::deserialize(deserializer)?.iter().map(number).collect())
+    let list = Vec::<ByteBuf>::deserialize(deserializer)?;
+    Ok(list.iter().map(|bytes| from_bytes(bytes).into()).collect())
+}
+
+/// The words of a number, the lowest byte first.
+pub fn to_bytes(number: &Integer) -> Vec<u8> {
+    Vec::from_iter(number.as_limbs().iter().map(|word| word.to_le_bytes())).into_flattened()
+}
+
+pub fn from_bytes(bytes: &[u8]) -> Integer {
+    let words = bytes.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word));
+    Integer::from_digits(&Vec::from_iter(words), Order::Lsf)
 }

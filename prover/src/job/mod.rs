@@ -14,6 +14,7 @@ mod ranks;
 pub mod sort;
 pub mod spread;
 pub mod stages;
+mod table_files;
 #[cfg(test)]
 pub mod testing;
 
@@ -25,3 +26,4 @@ pub use lock::Lock;
 pub use memo::Memo;
 pub use mutex::locked;
 pub use ranks::{Order, Ranks, Urgency};
+pub use table_files::{TableFiles, TablePlace};

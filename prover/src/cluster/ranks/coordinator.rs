@@ -59,6 +59,7 @@ pub fn join(
             return drop(transport);
         };
         drop(roll_call);
+        terms.tables.adopt();
         let setting = Setting { kinds, patience: terms.patience, abort };
         match Rank::new(number, &threads, setting, own_events) {
             Ok(rank) => rank.run(transport, &inbox),

@@ -7,12 +7,14 @@ use serde::{Deserialize, Serialize};
 
 use super::transport::Transport;
 use super::watchdog;
+use crate::job::TablePlace;
 use crate::job::cbor::{decode, encode};
 
 #[derive(Serialize, Deserialize)]
 pub struct Terms {
     /// How long rank 0 waits to hear from a rank.
     pub patience: Duration,
+    pub tables: TablePlace,
 }
 
 impl Terms {
@@ -23,6 +25,6 @@ impl Terms {
     }
 
     fn own() -> Result<Self, String> {
-        Ok(Self { patience: watchdog::patience()? })
+        Ok(Self { patience: watchdog::patience()?, tables: TablePlace::from_environment() })
     }
 }
