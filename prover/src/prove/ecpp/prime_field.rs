@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::discriminant::prime_discriminants;
 use crate::arith::lanes::{self, Power, WordPower};
-use crate::cluster::{Task, Workers};
+use crate::cluster::{Task, Workers, naturals};
 use crate::job::Control;
 
 /// A root that finds its correction in a table saves more than this many products.
@@ -51,21 +51,34 @@ impl From<Field> for Integer {
     }
 }
 
-/// The costly part of the square roots of some small numbers.
+/// All of the square roots of some small numbers that needs no generator.
 #[derive(Serialize, Deserialize)]
 pub struct SmallRoots {
-    modulus: Integer,
-    exponent: Integer,
-    words: Vec<u32>,
+    field: Field,
+    squares: Vec<i32>,
 }
+
+/// For each square: its root and error from `strip_odd_part`, and the unit from `start_root`.
+#[derive(Serialize, Deserialize)]
+pub struct RawRoots(#[serde(with = "naturals")] Vec<Integer>);
 
 impl Task for SmallRoots {
     const NAME: &'static str = "square roots";
-    type Output = Vec<(Integer, u32)>;
+    type Output = RawRoots;
 
-    fn run(&self, _: &Control) -> Self::Output {
-        let Self { modulus, exponent, words } = self;
-        lanes::run(&Vec::from_iter(words.iter().map(|&word| WordPower { word, exponent, modulus })))
+    fn run(&self, _: &Control) -> RawRoots {
+        let Self { field, squares } = self;
+        let Field { modulus, exponent, .. } = field;
+        let job = |square: &i32| WordPower { word: square.unsigned_abs(), exponent, modulus };
+        let powers = lanes::run(&Vec::from_iter(squares.iter().map(job)));
+        let raw_root = |(&square, (power, k)): (&i32, (Integer, u32))| {
+            let power = if square < 0 && exponent.is_odd() { modulus - power } else { power };
+            let scaled = field.divide(square, &(Integer::from(1) << (2 * k))).unwrap_or_default();
+            let (root, unit) = field.start_root(&scaled, &power);
+            let (root, error) = field.strip_odd_part(root << k, &unit);
+            [root, error, unit]
+        };
+        RawRoots(squares.iter().zip(powers).flat_map(raw_root).collect())
     }
 }
 
@@ -127,27 +140,17 @@ impl Field {
     ) -> (Vec<Option<Integer>>, Vec<Integer>) {
         let non_residue = self.lacks_generator().then(|| self.non_residue());
         let bases: Vec<i32> = squares.iter().copied().chain(non_residue).collect();
-        let Self { modulus, exponent, .. } = self;
-        let task = |pack: &[i32]| SmallRoots {
-            modulus: modulus.clone(),
-            exponent: exponent.clone(),
-            words: pack.iter().map(|base| base.unsigned_abs()).collect(),
-        };
+        let task = |pack: &[i32]| SmallRoots { field: self.clone(), squares: pack.into() };
         let tasks = Vec::from_iter(bases.chunks(lanes::pack_length(self.bits())).map(task));
-        let start = |(&base, (power, k)): (&i32, (Integer, u32))| {
-            let power = if base < 0 && exponent.is_odd() { modulus - power } else { power };
-            let scaled = self.divide(base, &(Integer::from(1) << (2 * k))).unwrap_or_default();
-            let (root, unit) = self.start_root(&scaled, &power);
-            (root << k, unit)
-        };
-        let powers = workers.run(&tasks).into_iter().flatten();
-        let (roots, units): (Vec<_>, Vec<_>) = bases.iter().zip(powers).map(start).unzip();
-        units.iter().skip(squares.len()).for_each(|unit| self.keep_generator(unit));
+        let raw = Vec::from_iter(workers.run(&tasks).into_iter().flat_map(|raw| raw.0));
+        let (raw, _) = raw.as_chunks();
+        raw.iter().skip(squares.len()).for_each(|[_, _, unit]| self.keep_generator(unit));
         let table = self.roots_of_unity(TABLE_PER_ROOT * squares.len());
-        let finish = |((&square, root), unit): ((&i32, Integer), &Integer)| {
-            self.confirmed(self.finish_root(root, unit, &table)?, square)
+        let finish = |(&square, [root, error, _]): (&i32, &[Integer; 3])| {
+            self.confirmed(self.finish_root(root, error, &table)?, square)
         };
-        (squares.iter().zip(roots).zip(&units).map(finish).collect(), units)
+        let units = raw.iter().map(|[_, _, unit]| unit.clone());
+        (squares.iter().zip(raw).map(finish).collect(), units.collect())
     }
 
     /// The sum of (D/k)·ζ^k, for a ζ of order |D| among the powers of the units.
@@ -194,20 +197,23 @@ impl Field {
         (root, unit)
     }
 
-    /// Takes the unit out of a root from `start_root`. `table` is from `roots_of_unity`.
-    fn finish_root(&self, root: Integer, unit: &Integer, table: &[Integer]) -> Option<Integer> {
+    /// From a root and its unit: a root of square·error, and that error, whose order divides 2^(twos−1).
+    fn strip_odd_part(&self, root: Integer, unit: &Integer) -> (Integer, Integer) {
         let power = self.power(unit, &(&self.smooth >> 1u32).into());
-        let root = self.reduce(root * &power);
-        if self.twos == 1 {
-            return Some(root);
+        (self.reduce(root * &power), self.reduce(power.square() * unit))
+    }
+
+    /// Takes the error out of such a root. `table` is from `roots_of_unity`.
+    fn finish_root(&self, root: &Integer, error: &Integer, table: &[Integer]) -> Option<Integer> {
+        if self.twos == 1 || *error == 1 {
+            return Some(root.clone());
         }
-        // root² = square·error, and the order of the error divides 2^(twos−1).
-        let (generator, error) = (self.generator.get()?, self.reduce(power.square() * unit));
-        let correction = match table.iter().position(|unit| *unit == error) {
+        let generator = self.generator.get()?;
+        let correction = match table.iter().position(|unit| unit == error) {
             Some(place) => table[(table.len() - place) / 2].clone(),
             None => {
                 let base = self.reduce(generator.square_ref());
-                self.power(generator, &self.cancel(&error, &base, self.twos - 1))
+                self.power(generator, &self.cancel(error, &base, self.twos - 1))
             }
         };
         Some(self.reduce(root * correction))
@@ -243,7 +249,8 @@ pub fn square_roots(squares: &[(&Field, Integer)]) -> Vec<Option<Integer>> {
     }
     let finish = |((field, square), power): (&(&Field, Integer), _)| {
         let (root, unit) = field.start_root(square, power);
-        field.confirmed(field.finish_root(root, &unit, &[])?, square)
+        let (root, error) = field.strip_odd_part(root, &unit);
+        field.confirmed(field.finish_root(&root, &error, &[])?, square)
     };
     squares.iter().zip(&powers).map(finish).collect()
 }
