@@ -35,10 +35,7 @@ fn main() {
     let name = given.as_ref().map_or("that proof".into(), |path| path.display().to_string());
     let trace = fs::read_to_string(given.unwrap_or(scratch.path("proof"))).unwrap();
     let batches = simulation::parse(&trace);
-    // One process finds its small factors in fewer passes than ranks do, so it is not charged for them.
-    let work =
-        |batch: &simulation::Batch| if batch.kind == "small factors" { 0.0 } else { batch.total };
-    let alone = Duration::from_secs_f64(batches.iter().map(|batch| batch.own + work(batch)).sum());
+    let alone = Duration::from_secs_f64(simulation::alone(&batches));
     let title = format!(
         "Simulated from {name}, with a latency of {} ms and {} Gbit/s",
         LATENCY * 1e3,

@@ -99,6 +99,10 @@ impl Ranks for Coordinator {
         self.trace.workers.unwrap_or_else(|| self.threads())
     }
 
+    fn note_unused(&self, kind: &str, tasks: usize) {
+        self.trace.note_unused(kind, tasks);
+    }
+
     fn drivers(&self) -> Option<&ThreadPool> {
         let threads = (self.planned_threads() / 2 + 4).min(256);
         self.drivers

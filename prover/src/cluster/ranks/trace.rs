@@ -2,7 +2,8 @@
 //!
 //! A line has these fields, between tabs: the kind of task; `awaited` or `background`; its start, in
 //! microseconds since 1970; rank 0's own microseconds since the batch before; the tasks that counted; their
-//! microseconds of a core in all, and those of the longest; and the bytes sent and received.
+//! microseconds of a core in all, and those of the longest; and the bytes sent and received. A line with
+//! `unused` in the second place only counts tasks of the latest such batch that one thread would not have done.
 
 use std::fs::File;
 use std::io::Write;
@@ -64,10 +65,27 @@ impl Trace {
             Urgency::Awaited => ("awaited", locked(&self.last).own_time_since()),
             Urgency::Background => ("background", Duration::ZERO),
         };
-        let start = UNIX_EPOCH.elapsed().unwrap_or_default().as_micros();
-        let head = format!("{kind}\t{name}\t{start}\t{}", own.as_micros());
-        Record { trace: self, head, tasks: Vec::new(), last_place: usize::MAX }
+        Record {
+            trace: self,
+            head: head(kind, name, own),
+            tasks: Vec::new(),
+            last_place: usize::MAX,
+        }
     }
+
+    pub fn note_unused(&self, kind: &str, tasks: usize) {
+        self.write(&format!("{}\t{tasks}\t0\t0\t0\n", head(kind, "unused", Duration::ZERO)));
+    }
+
+    fn write(&self, line: &str) {
+        // A full disk must not end a proof.
+        self.file.iter().for_each(|mut file| _ = file.write_all(line.as_bytes()));
+    }
+}
+
+fn head(kind: &str, role: &str, own: Duration) -> String {
+    let start = UNIX_EPOCH.elapsed().unwrap_or_default().as_micros();
+    format!("{kind}\t{role}\t{start}\t{}", own.as_micros())
 }
 
 impl Record<'_> {
@@ -81,15 +99,15 @@ impl Record<'_> {
     }
 
     pub fn end(mut self) {
-        let Some(mut file) = self.trace.file.as_ref() else { return };
+        if self.trace.file.is_none() {
+            return;
+        }
         self.tasks.retain(|&(place, ..)| place <= self.last_place);
         let times = || self.tasks.iter().map(|(_, time, _)| time.as_micros());
         let (total, longest) = (times().sum::<u128>(), times().max().unwrap_or(0));
         let (count, bytes) =
             (self.tasks.len(), self.tasks.iter().map(|task| task.2).sum::<usize>());
-        // A full disk must not end a proof.
-        file.write_all(format!("{}\t{count}\t{total}\t{longest}\t{bytes}\n", self.head).as_bytes())
-            .ok();
+        self.trace.write(&format!("{}\t{count}\t{total}\t{longest}\t{bytes}\n", self.head));
         *locked(&self.trace.last) = Moment::now();
     }
 }

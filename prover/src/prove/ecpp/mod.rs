@@ -71,6 +71,8 @@ pub fn prove_all(
         control.report(Progress::Planned(
             open.iter().map(|a| proof_seconds(a.number.significant_bits())).sum(),
         ));
+        let own_threads = tuning::descent_threads(control) / open.len();
+        open.iter_mut().for_each(|attempt| attempt.route.own_threads = own_threads);
         let waves = Waves::new(open.len(), control);
         // Inside the pool, the many small parallel stages need no hand-over from this thread.
         let descend_all = || {

@@ -6,6 +6,7 @@
 use super::class_field::Invariant;
 use super::discriminant::Discriminant;
 use crate::arith::lanes::{self, Path};
+use crate::job::Control;
 
 /// The size at which the constants below hold: 1000 digits.
 const REFERENCE_BITS: f64 = 3322.0;
@@ -226,6 +227,12 @@ impl Tuning {
 
 /// The descent's part of the time of a proof.
 pub const DESCENT_SHARE: f64 = 0.75;
+
+/// The threads of ranks that a batch of the descent is cut for. The rest are left to the curves.
+pub fn descent_threads(control: &Control) -> usize {
+    let threads = control.ranks.map_or(0, |ranks| ranks.planned_threads());
+    threads - threads / 8
+}
 
 /// The seconds of one core that a whole proof takes. Below 2^64 a prime needs none.
 pub fn proof_seconds(bits: u32) -> f64 {

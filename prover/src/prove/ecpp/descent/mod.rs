@@ -5,6 +5,7 @@ mod cornacchia;
 mod half_gcd;
 mod primorial;
 mod probable_primes;
+mod roots;
 mod route;
 mod search;
 mod smooth;

@@ -23,11 +23,18 @@ pub struct Route {
     pub first_bits: u32,
     /// Numbers that no link may lead to.
     pub dead_ends: HashSet<Integer>,
+    /// The threads of ranks that it has to itself. They change how soon it goes, and not where.
+    pub own_threads: usize,
 }
 
 impl Route {
     pub fn new(number: &Integer, groups: Groups) -> Self {
-        Self { groups, first_bits: number.significant_bits(), dead_ends: HashSet::new() }
+        Self {
+            groups,
+            first_bits: number.significant_bits(),
+            dead_ends: HashSet::new(),
+            own_threads: 0,
+        }
     }
 }
 

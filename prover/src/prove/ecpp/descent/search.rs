@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rug::Integer;
 
 use super::catalogue::{self, Plan, Residues};
+use super::roots::Roots;
 use super::route::{Groups, Route};
 use super::{cornacchia, probable_primes, smooth};
 use crate::arith::lanes;
@@ -62,8 +63,7 @@ struct Search<'a> {
     /// How many times the search has widened.
     strain: u32,
     residues: Residues,
-    /// The square roots of the first residues.
-    roots: Vec<Arc<Integer>>,
+    roots: Roots<'a>,
     tried: HashSet<u32>,
 }
 
@@ -122,12 +122,12 @@ pub fn find_link(
 
 impl<'a> Search<'a> {
     fn new(number: &Integer, route: &'a Route, workers: &'a Workers) -> Self {
-        let Route { first_bits, dead_ends, .. } = route;
+        let Route { first_bits, dead_ends, own_threads, .. } = route;
         let tuning =
             Tuning::in_descent(number.significant_bits(), *first_bits, workers.control.memory);
         let field = Field::new(number.clone());
         let residues = timed("discriminants", || Self::residues(&field, &tuning, 0));
-        let (roots, tried) = Default::default();
+        let (roots, tried) = (Roots::new(&field, *own_threads, workers), HashSet::new());
         Self { field, tuning, workers, dead_ends, strain: 0, residues, roots, tried }
     }
 
@@ -141,7 +141,7 @@ impl<'a> Search<'a> {
         loop {
             // The generator takes one lane of the first pack.
             let first = self.tuning.roots_at_once() - usize::from(self.field.lacks_generator());
-            let paid = self.roots.len().max(self.field.free_squares.len() + first);
+            let paid = self.roots.asked().max(self.field.free_squares.len() + first);
             let tier = (self.tuning.tier + self.strain).min(self.tuning.last_tier);
             let Self { tuning, residues, tried, workers, .. } = &*self;
             let plan = catalogue::plan(tuning, tier, residues, paid, tried, workers.control);
@@ -160,15 +160,12 @@ impl<'a> Search<'a> {
     }
 
     fn take_roots(&mut self, count: usize) -> Result<(), Miss> {
-        let primes = &self.residues.primes[self.roots.len()..count];
-        for root in timed("square roots", || self.field.small_square_roots(primes, self.workers)) {
-            self.roots.push(root.ok_or(Miss::Composite)?.into());
-        }
-        Ok(())
+        timed("square roots", || self.roots.ask(count, &self.residues.primes, &self.field))
+            .ok_or(Miss::Composite)
     }
 
     fn root(&self, prime: i32) -> &Arc<Integer> {
-        &self.roots[self.residues.place(prime)]
+        self.roots.get(self.residues.place(prime))
     }
 
     fn curve_orders(&mut self, discriminants: Vec<Discriminant>) -> Vec<(Source, Integer)> {
