@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::half_gcd::HalfGcd;
 use crate::cluster::{Task, Workers, naturals};
-use crate::job::Control;
+use crate::job::{Control, sort};
 use crate::prove::ecpp::discriminant::Discriminant;
 
 /// Enough trials to share their partial products and outweigh the hand-over to another worker.
@@ -16,6 +16,10 @@ const LEAST_TRIALS: usize = 192;
 
 /// Each task carries its square roots, so more tasks than this would only fill the network.
 const MOST_TASKS: usize = 96;
+
+/// From this many tasks on ranks, each keeps to one class of last factors modulo 8. It then shares fewer
+/// products, but carries a third of the roots.
+const LEAST_CLASSED_TASKS: usize = 32;
 
 /// Some discriminants, and a square root modulo N of each of their factors.
 #[derive(Serialize, Deserialize)]
@@ -62,15 +66,22 @@ pub fn solve_all<'a>(
     root: impl Fn(i32) -> &'a Arc<Integer>,
     workers: &Workers,
 ) -> Vec<(Discriminant, Integer)> {
-    discriminants.sort_unstable_by(|a, b| a.factors().cmp(b.factors()));
+    let count = (discriminants.len() / LEAST_TRIALS).clamp(1, MOST_TASKS);
+    let classes =
+        if count >= LEAST_CLASSED_TASKS && workers.control.ranks.is_some() { 8 } else { 1 };
+    let class =
+        |it: &Discriminant| it.factors().last().map(|last| last.unsigned_abs() & (classes - 1));
+    discriminants.sort_unstable_by(|a, b| (class(a), a.factors()).cmp(&(class(b), b.factors())));
     let task = |part: &[Discriminant]| {
         let primes = BTreeSet::from_iter(part.iter().flat_map(Discriminant::factors));
         let (primes, roots) = primes.into_iter().map(|&prime| (prime, root(prime).clone())).unzip();
         Trials { number: number.clone(), discriminants: part.into(), primes, roots }
     };
-    let count = (discriminants.len() / LEAST_TRIALS).clamp(1, MOST_TASKS);
     let parts = discriminants.chunks(discriminants.len().div_ceil(count).max(1));
-    workers.run(&Vec::from_iter(parts.map(task))).into_iter().flatten().collect()
+    let tasks = Vec::from_iter(parts.map(task));
+    let mut solutions = Vec::from_iter(workers.run(&tasks).into_iter().flatten());
+    sort::by(&mut solutions, |(a, _), (b, _)| a.factors().cmp(b.factors()));
+    solutions
 }
 
 /// The traces of all the twists of a curve with the trace t.

@@ -13,6 +13,7 @@ use crate::arith::lanes::{self, LaneJob, Lanes, Path, long};
 use crate::cluster::{Task, Workers, naturals};
 use crate::job::stages::{self, timed};
 use crate::job::{Control, spread};
+use crate::prove::ecpp::tuning::descent_threads;
 
 const STAGE: &str = "small factors";
 
@@ -27,7 +28,7 @@ const MOST_GROUP_BITS: u64 = 1 << 25;
 
 /// Ranks cannot share one tree, so each task has a slice of the primes and a group of the moduli.
 /// Every slice costs another tree and every group another pass, so more tasks would gain little.
-const MOST_TASKS: u64 = 96;
+const MOST_TASKS: u64 = 127;
 
 /// A batch with a lower bound takes less time than its messages.
 const LEAST_CUT_BOUND: u64 = 1 << 22;
@@ -57,9 +58,9 @@ impl Task for SmallFactors {
 /// Splits each number into the part whose primes are below the bound, a power of 2, and the rest.
 pub fn strip(numbers: &[Integer], bound: u64, workers: &Workers) -> Vec<(Integer, Integer)> {
     let bits: u64 = numbers.iter().map(|number| u64::from(number.significant_bits())).sum();
-    let ranks = workers.control.ranks.filter(|_| bound >= LEAST_CUT_BOUND);
-    let threads = ranks.map_or(1, |ranks| ranks.planned_threads()) as u64;
-    let tasks = threads.min(MOST_TASKS);
+    let threads = if bound < LEAST_CUT_BOUND { 1 } else { descent_threads(workers.control) };
+    let tasks = (threads as u64).clamp(1, MOST_TASKS);
+    // A tree with its gcds costs about as much as a pass, so there are about as many slices as groups.
     let count = 1 << tasks.ilog2().div_ceil(2);
     let groups = (tasks / count).max(bits.div_ceil(MOST_GROUP_BITS));
     let length = numbers.len().div_ceil(groups as usize).max(1);
