@@ -34,7 +34,7 @@ pub struct Batch<'a> {
     bytes: f64,
 }
 
-/// The batches of a trace, in the order of their starts.
+/// The batches of a trace, in the order of their starts. A wave of curves includes its check.
 pub fn parse(trace: &str) -> Vec<Batch<'_>> {
     let batch = |line| {
         let fields = Vec::from_iter(str::split(line, '\t'));
@@ -50,6 +50,14 @@ pub fn parse(trace: &str) -> Vec<Batch<'_>> {
     };
     let mut batches = Vec::from_iter(trace.lines().map(batch));
     batches.sort_by(|a, b| a.start.total_cmp(&b.start));
+    // The check of a wave follows it, but when the real one began tells nothing about a larger crew.
+    let is_behind = |batch: &Batch, kind| batch.role == Role::Background && batch.kind == kind;
+    let checks = Vec::from_iter(batches.extract_if(.., |batch| is_behind(batch, "check")));
+    for (wave, check) in batches.iter_mut().filter(|batch| is_behind(batch, "curves")).zip(checks) {
+        wave.total += check.total;
+        wave.longest += check.total;
+        wave.bytes += check.bytes;
+    }
     batches
 }
 

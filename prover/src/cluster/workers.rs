@@ -7,11 +7,10 @@ use sha2::{Digest, Sha256};
 
 use super::task::Task;
 use crate::job::cbor::{decode, encode};
-use crate::job::{Checkpoint, Control, Order, Ranks, Urgency, locked, spread, stages};
+use crate::job::{Checkpoint, Control, Order, Ranks, locked, spread, stages};
 
 pub struct Workers<'a> {
     pub control: &'a Control<'a>,
-    urgency: Urgency,
     /// Keeps each finished task, under `task` and the SHA-256 of its name and its CBOR.
     journal: Option<&'a Checkpoint>,
     keys: Mutex<Vec<Vec<u8>>>,
@@ -19,12 +18,7 @@ pub struct Workers<'a> {
 
 impl<'a> Workers<'a> {
     pub fn new(control: &'a Control<'a>) -> Self {
-        Self { control, urgency: Urgency::Awaited, journal: None, keys: Mutex::default() }
-    }
-
-    /// For tasks that can wait until a worker has nothing else to do.
-    pub fn in_background(control: &'a Control<'a>) -> Self {
-        Self { urgency: Urgency::Background, ..Self::new(control) }
+        Self { control, journal: None, keys: Mutex::default() }
     }
 
     /// For tasks that are too costly to do again after a crash.
@@ -62,7 +56,7 @@ impl<'a> Workers<'a> {
         stages::shared(|_| match ranks {
             Some(ranks) => {
                 let orders = open.iter().map(order).collect();
-                ranks.serve(T::NAME, self.urgency, orders, &mut |place, body| {
+                ranks.serve(T::NAME, self.control.urgency, orders, &mut |place, body| {
                     keep(place, outputs[place].insert(decode(body)?));
                     Some(())
                 });

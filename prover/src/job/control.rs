@@ -8,7 +8,7 @@ use primeseal_verify::internal::{Watcher, duration_text};
 
 use super::checkpoint::Checkpoint;
 use super::memo::Memo;
-use super::ranks::Ranks;
+use super::ranks::{Ranks, Urgency};
 
 /// After an interruption, or under a shorter budget, what was found still gets this long for its proof.
 pub const GRACE: Duration = Duration::from_secs(3);
@@ -36,6 +36,8 @@ pub struct Control<'a> {
     pub memory: Option<u64>,
     /// Other processes that serve tasks.
     pub ranks: Option<&'a dyn Ranks>,
+    /// That of the tasks for those.
+    pub urgency: Urgency,
 }
 
 /// News from a running proof. Work is counted in estimated seconds of one core.

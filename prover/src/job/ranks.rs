@@ -27,9 +27,10 @@ pub trait Ranks: Send + Sync {
     );
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Urgency {
     /// Nothing else can start until it is done.
+    #[default]
     Awaited,
     /// It takes the time that awaited tasks leave.
     Background,

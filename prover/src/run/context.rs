@@ -95,6 +95,7 @@ impl Run {
             memo: has_repeats.then_some(&self.memo),
             memory: self.settings.memory,
             ranks: self.settings.ranks.as_deref(),
+            urgency: Default::default(),
         }
     }
 

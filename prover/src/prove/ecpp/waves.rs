@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 use std::sync::Mutex;
+use std::time::Duration;
 
-use primeseal_format::Step;
+use primeseal_format::{Proof, Step};
 use rayon::Scope;
 use rug::Integer;
 use serde::{Deserialize, Serialize};
@@ -12,9 +13,10 @@ use super::chain_link::Link;
 use super::construction::{self, Blueprint};
 use super::saved;
 use super::tuning::{DESCENT_SHARE, LONG_BITS, proof_seconds};
-use crate::arith::lanes;
+use crate::arith::{lanes, to_number};
 use crate::cluster::{PackedStep, Task, Workers};
-use crate::job::{Control, Progress, locked, stages};
+use crate::evidence;
+use crate::job::{Control, Progress, Urgency, locked, stages};
 
 /// A wave has this many links for each descent. Fewer would leave too many lanes empty.
 const LINKS_IN_WAVE: usize = 16;
@@ -40,7 +42,7 @@ impl Task for Wave {
 }
 
 pub struct Waves<'a> {
-    control: &'a Control<'a>,
+    control: Control<'a>,
     wave_length: usize,
     /// Whether links have no lanes, towers or messages to share, and so gain nothing by waiting.
     is_eager: bool,
@@ -61,12 +63,13 @@ impl<'a> Waves<'a> {
             None => (LINKS_IN_WAVE * descents).min(LONGEST_WAVE),
         };
         let is_eager = descents == 1 && lanes::path().width() == 1 && control.ranks.is_none();
+        let control = Control { urgency: Urgency::Background, ..*control };
         Self { control, wave_length, is_eager, state: Mutex::default() }
     }
 
     /// Takes a link. Its step is built by the end of the scope, or else by `finish`.
     pub fn add<'scope>(&'scope self, link: Link, scope: &Scope<'scope>) {
-        if let Some(step) = saved::step(self.control, &link) {
+        if let Some(step) = saved::step(&self.control, &link) {
             return self.record(link, Some(step));
         }
         let bits = link.field.bits();
@@ -102,11 +105,24 @@ impl<'a> Waves<'a> {
 
     fn build(&self, wave: Vec<Link>) {
         let wave = Wave(wave.into_iter().map(Blueprint::new).collect());
-        let steps = Workers::in_background(self.control).run(std::slice::from_ref(&wave));
+        let steps = Workers::new(&self.control).run(std::slice::from_ref(&wave));
+        let mut built = Vec::new();
         for (Blueprint { link, .. }, step) in wave.0.into_iter().zip(steps.into_iter().flatten()) {
             let step = step.and_then(|packed| packed.step());
-            step.iter().for_each(|step| saved::keep_step(self.control, &link, step));
+            step.iter().for_each(|step| saved::keep_step(&self.control, &link, step));
+            if self.control.ranks.is_some() {
+                let number = to_number(&link.field.modulus).into();
+                built.extend(step.clone().map(|step| Proof { number, steps: vec![step] }));
+            }
             self.record(link, step);
+        }
+        self.check_ahead(&built);
+    }
+
+    /// Has idle ranks vouch for these steps now, which spares them the check at the end.
+    fn check_ahead(&self, steps: &[Proof]) {
+        if !steps.is_empty() && self.control.check().is_ok() {
+            evidence::with_hooks(steps, Duration::MAX, &self.control, |_, _| ());
         }
     }
 
