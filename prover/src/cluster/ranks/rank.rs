@@ -49,6 +49,8 @@ pub struct Rank {
     events: Sender<Event>,
     scheduler: Scheduler,
     outgoing: Vec<(usize, Vec<u8>)>,
+    /// The threads for awaited tasks that have none.
+    idle: usize,
     is_leaving: bool,
     farewells: usize,
 }
@@ -70,6 +72,7 @@ impl Rank {
             events,
             scheduler: Scheduler::new(threads),
             outgoing: Vec::new(),
+            idle: threads[number],
             is_leaving: false,
             farewells: 0,
         })
@@ -83,7 +86,7 @@ impl Rank {
         let watchdog = Watchdog::of_peers(self.peers.clone(), limit, abort);
         let (mut last_news, mut last_beat) = (Instant::now(), Instant::now());
         while !self.is_leaving || self.farewells < self.peers.len() || !self.outgoing.is_empty() {
-            let pause = last_news.elapsed().mul_f64(PAUSE_SHARE).clamp(PAUSES[0], PAUSES[1]);
+            let pause = self.pause(last_news.elapsed());
             let first = self.outgoing.is_empty().then(|| events.recv_timeout(pause).ok()).flatten();
             for event in first.into_iter().chain(events.try_iter()) {
                 last_news = Instant::now();
@@ -105,13 +108,22 @@ impl Rank {
         drop(transport);
     }
 
+    fn pause(&self, quiet: Duration) -> Duration {
+        // Nothing urgent comes to a rank that is busy, and each look takes the core from its task.
+        let is_busy = self.number > 0 && self.idle == 0;
+        if is_busy { PAUSES[1] } else { quiet.mul_f64(PAUSE_SHARE).clamp(PAUSES[0], PAUSES[1]) }
+    }
+
     fn take(&mut self, event: Event) {
         match event {
             Event::Batch(batch) => {
                 self.scheduler.post(batch);
                 self.assign();
             }
-            Event::Done(thread, answer) => self.send(0, Message::Done { thread, answer }),
+            Event::Done(thread, answer) => {
+                self.idle += usize::from(Urgency::of(thread) == Urgency::Awaited);
+                self.send(0, Message::Done { thread, answer });
+            }
             Event::Dismiss => self.leave(),
         }
     }
@@ -138,9 +150,10 @@ impl Rank {
         }
     }
 
-    fn start(&self, thread: usize, kind: &str, body: ByteBuf) -> Option<()> {
+    fn start(&mut self, thread: usize, kind: &str, body: ByteBuf) -> Option<()> {
         let kind = self.setting.kinds.iter().copied().flatten().find(|known| known.name == kind)?;
         let events = self.events.clone();
+        self.idle = self.idle.checked_sub(usize::from(Urgency::of(thread) == Urgency::Awaited))?;
         self.threads.get(thread)?.spawn(move || {
             let start = clock::of_thread();
             let answer = (kind.run)(&body).map(|(output, ends_batch)| Answer {
