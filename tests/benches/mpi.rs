@@ -1,6 +1,6 @@
-//! One proof and one check on two ranks, and a simulation of many more.
+//! Proofs and a check on two ranks, and a simulation of many more.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 use std::{env, fs};
 
@@ -10,30 +10,45 @@ use primeseal_tests::simulation::{self, BANDWIDTH, LATENCY};
 use primeseal_tests::{Run, Scratch, shared};
 
 fn main() {
+    // `TRACE` names what `PRIMESEAL_TRACE` has recorded of a longer proof.
+    match env::var_os("TRACE").map(PathBuf::from) {
+        Some(path) => simulate(&path.display().to_string(), &path),
+        None => measure(),
+    }
+}
+
+fn measure() {
     let scratch = Scratch::new();
-    let table =
-        Table::new("Two ranks of one thread", &["Work", "One thread", "Two ranks", "Ratio"]);
-    let compare = |work: &str, line: &str, trace: &str| {
-        let words = Vec::from_iter(line.split(' ').chain(["--threads", "1"]));
-        let alone = scratch.primeseal(&words).exits(0).time;
+    let header = ["Work", "One thread", "Two threads", "Ratio", "Two ranks", "Ratio"];
+    let table = Table::new("Two ranks of one thread", &header);
+    let times = |line: &str, trace: &str| {
+        let on_threads = |count| {
+            let words = Vec::from_iter(line.split(' ').chain(["--threads", count]));
+            scratch.primeseal(&words).exits(0).time
+        };
         let mut ranks = mpirun(&scratch, &format!("-n 2 primeseal {line} --threads 1 --mpi"));
-        let together = Run::of(ranks.env("PRIMESEAL_TRACE", trace), b"").exits(0).time;
-        table.row(&[work.into(), time_text(alone), time_text(together), speedup(alone, together)]);
+        let on_ranks = Run::of(ranks.env("PRIMESEAL_TRACE", trace), b"").exits(0).time;
+        [on_threads("1"), on_threads("2"), on_ranks]
     };
-    compare(
-        "Prove 1,500 digits",
-        &format!("prove {} --unsigned", seeded_primes(1500, 1)[0]),
-        "proof",
-    );
+    let compare = |work: &str, lines: &[String], trace: &str| {
+        let runs = Vec::from_iter(lines.iter().map(|line| times(line, trace)));
+        let mean = |i: usize| runs.iter().map(|run| run[i]).sum::<Duration>() / runs.len() as u32;
+        let versus = |i| [time_text(mean(i)), speedup(mean(0), mean(i))];
+        table.row(&[[work.into(), time_text(mean(0))], versus(1), versus(2)].concat());
+    };
+    let primes = seeded_primes(1000, 4);
+    let proofs = Vec::from_iter(primes.iter().map(|prime| format!("prove {prime} --unsigned")));
+    compare("Prove 1,000 digits, and build the tables", &proofs[..1], "proof");
+    compare("Prove 1,000 digits, mean of three more", &proofs[1..], "proofs");
     if let Ok(certificate) = fs::read(shared("certificates/cm/certificate36_35269.out")) {
         scratch.write("cm.out", certificate);
-        compare("Check CM's proof of 3,016 digits", "audit cm.out", "check");
+        compare("Check CM's proof of 3,016 digits", &["audit cm.out".into()], "check");
     }
+    simulate("the first proof", &scratch.path("proof"));
+}
 
-    // `TRACE` names what `PRIMESEAL_TRACE` has recorded of a longer proof.
-    let given = env::var_os("TRACE").map(PathBuf::from);
-    let name = given.as_ref().map_or("that proof".into(), |path| path.display().to_string());
-    let trace = fs::read_to_string(given.unwrap_or(scratch.path("proof"))).unwrap();
+fn simulate(name: &str, path: &Path) {
+    let trace = fs::read_to_string(path).unwrap();
     let batches = simulation::parse(&trace);
     let alone = Duration::from_secs_f64(simulation::alone(&batches));
     let title = format!(
