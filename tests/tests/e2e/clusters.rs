@@ -96,10 +96,10 @@ fn await_jobs(scratch: &Scratch, ids: &str) {
 fn slurm_runs_an_array_and_then_its_merge() {
     let scratch = Scratch::new();
     scratch.write("t.txt", TABLE);
-    await_jobs(
-        &scratch,
-        &example(&scratch, "slurm.sh", "4 all.seal certify t.txt").exits(0).stdout,
-    );
+    let ids = example(&scratch, "slurm.sh", "4 all.seal certify t.txt").exits(0).stdout;
+    await_jobs(&scratch, &ids);
+    let merge = format!("show job {}", ids.lines().last().unwrap());
+    launch(&scratch, "scontrol", &merge).exits(0).says("NumCPUs=2 ");
     assert_is_a_single_run(&scratch, "certify t.txt");
 }
 

@@ -36,6 +36,20 @@ fn a_simulated_batch_ends_with_its_last_task_and_the_check_waits_for_the_curves(
 }
 
 #[test]
+fn one_thread_is_charged_for_a_waves_check_but_not_for_unused_tasks() {
+    let trace = "roots\tawaited\t1\t1000000\t4\t8000000\t2000000\t0\n\
+        roots\tunused\t2\t0\t3\t0\t0\t0\n\
+        curves\tbackground\t3\t0\t1\t5000000\t5000000\t0\n\
+        tests\tawaited\t4\t0\t1\t6000000\t6000000\t0\n\
+        check\tbackground\t5\t0\t2\t2000000\t1000000\t0\n";
+    let batches = simulation::parse(trace);
+    assert_eq!(
+        [simulation::alone(&batches), simulation::replay(&batches, 4).round()],
+        [16.0, 10.0]
+    );
+}
+
+#[test]
 #[ignore = "needs MPI: make test-mpi"]
 fn any_number_of_ranks_writes_the_payload_of_one_process() {
     // Long enough for the ranks to slice the primorial.
@@ -109,6 +123,25 @@ fn a_rank_of_another_version_is_refused() {
     let done = run(&scratch, "-n 2 primeseal prove M127 --mpi : -n 1 ./other prove M127 --mpi");
     let done = done.exits(2).never_says("proved");
     assert_eq!(done.stderr.matches("rank 2 runs primeseal").count(), 1, "{done}");
+}
+
+#[test]
+#[ignore = "needs MPI: make test-mpi"]
+fn a_rank_that_never_joins_ends_the_job() {
+    let scratch = Scratch::new();
+    let line = "-n 1 env PRIMESEAL_MPI_PATIENCE=2s primeseal prove 7 --mpi : -n 1 sleep 3000";
+    run(&scratch, line).exits(2).says("not every rank has joined within 2 s");
+}
+
+#[test]
+#[ignore = "needs MPI: make test-mpi"]
+fn only_the_patience_of_rank_0_counts() {
+    let (scratch, rank) = (Scratch::new(), "primeseal prove M127 --mpi");
+    let [good, bad] =
+        ["10m", "long"].map(|it| format!("-n 1 env PRIMESEAL_MPI_PATIENCE={it} {rank}"));
+    run(&scratch, &format!("{good} : {bad}")).exits(0);
+    let refused = run(&scratch, &format!("{bad} : {good}")).exits(2);
+    assert_eq!(refused.stderr.matches("PRIMESEAL_MPI_PATIENCE").count(), 1, "{refused}");
 }
 
 /// A proof on two ranks that has saved its first checkpoint.
@@ -187,5 +220,8 @@ fn slurm_makes_one_proof_on_the_tasks_of_srun() {
     let log = String::from_utf8(scratch.read("log")).unwrap();
     assert!(submitted.code == Some(0) && log.contains("MPI ranks: 2;"), "{log}");
     assert!(scratch.read("p.seal") == payload(&scratch, &job));
+    let line = "--wait -n 1 -c 2 -o wide s prove 7";
+    assert_eq!(launch("sbatch", line.into()).code, Some(0));
+    assert!(String::from_utf8(scratch.read("wide")).unwrap().contains("threads in all: 2"));
     launch("srun", "-n 2 --mpi=none primeseal prove 7 --mpi".into()).exits(2).says("--mpi=pmix");
 }
