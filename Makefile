@@ -149,6 +149,12 @@ test-slurm: mpi-tools
 	$(CARGO) fetch --locked
 	CARGO_NET_OFFLINE=true scripts/with-slurm $(CARGO) test --workspace --locked --test e2e -- --ignored --test-threads 1 slurm
 
+# Runs --mpi on hosts that are network namespaces of its own making. It needs root.
+.PHONY: test-hosts
+test-hosts: mpi-tools
+	@scripts/install-missing iproute2 procps
+	$(CARGO) test --workspace --locked --test e2e -- --ignored hosts::
+
 # Builds both programs for aarch64 Linux, and tests them under an emulator.
 .PHONY: test-arm
 test-arm: peers

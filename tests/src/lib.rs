@@ -2,6 +2,7 @@
 
 pub mod bench;
 mod browser;
+mod hosts;
 pub mod mpi;
 mod partial;
 mod programs;
@@ -11,6 +12,7 @@ mod server;
 pub mod simulation;
 
 pub use browser::Browser;
+pub use hosts::Hosts;
 pub use partial::{PartlyFactored, claimed_proof};
 pub use programs::{
     fixture, mpi_prover, native_prover, path_with, prover, repository, shared, verifier, web_page,
