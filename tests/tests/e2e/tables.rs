@@ -15,7 +15,7 @@ fn tables(scratch: &Scratch) -> BTreeMap<PathBuf, Vec<u8>> {
 
 #[test]
 fn tables_change_no_payload_and_damaged_ones_are_built_again() {
-    let (scratch, prime) = (Scratch::new(), random_prime(385, 6));
+    let (scratch, prime) = (Scratch::new(), random_prime(640, 6));
     let payload = |place: &str| {
         let line = ["prove", &prime, "--unsigned", "--threads", "1", "-o", "p.seal"];
         let mut command = scratch.command(prover(), &line);
@@ -28,11 +28,16 @@ fn tables_change_no_payload_and_damaged_ones_are_built_again() {
 
     assert!(payload("") == expected);
     let kept = tables(&scratch);
-    let (path, bytes) = kept.first_key_value().unwrap();
-    let written = || fs::metadata(path).unwrap().modified().unwrap();
+    for kind in ["primes-", "forms-"] {
+        assert!(kept.keys().any(|path| path.to_string_lossy().contains(kind)), "{kind}");
+    }
+    let time = |path| fs::metadata(path).unwrap().modified().unwrap();
+    let written = || Vec::from_iter(kept.keys().map(time));
     let first = written();
     assert!(payload("") == expected && written() == first);
 
-    fs::write(path, [&[!bytes[0]], &bytes[1..]].concat()).unwrap();
+    for (path, bytes) in &kept {
+        fs::write(path, [&[!bytes[0]], &bytes[1..]].concat()).unwrap();
+    }
     assert!(payload("") == expected && tables(&scratch) == kept);
 }

@@ -5,9 +5,14 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use crate::arith::trial;
+use crate::job::TableFiles;
 
 /// The least discriminant with more factors is above 2^28, and is left out.
 const MOST_FACTORS: usize = 8;
+
+/// The counts of forms go to a file for ranges that start here. Lower ones take a moment, and higher
+/// ones serve only proofs that take far longer than they do.
+const FILED_STARTS: Range<u32> = 1 << 18..1 << 23;
 
 /// A negative fundamental discriminant D.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -91,7 +96,7 @@ pub fn prime_discriminants() -> impl Iterator<Item = i32> {
 
 /// Every fundamental discriminant with |D| in the range, ascending, if its genus size is wanted.
 pub fn fundamental(range: Range<u32>, is_wanted: impl Fn(u32) -> bool) -> Vec<Discriminant> {
-    let counts = count_forms(range.clone());
+    let counts = kept_counts(range.clone());
     let (start, end) = (range.start as usize, range.end as usize);
     // The odd primes up to the root of the end, for each magnitude at its place in `counts`.
     let mut divisors = vec![Divisors::default(); counts.len()];
@@ -138,6 +143,22 @@ impl Divisors {
             (*slot, self.count) = (prime, self.count + 1);
         }
     }
+}
+
+/// What `count_forms` gives, from an earlier run if that has kept it.
+fn kept_counts(range: Range<u32>) -> Vec<u16> {
+    let Some(files) = TableFiles::in_use().filter(|_| FILED_STARTS.contains(&range.start)) else {
+        return count_forms(range);
+    };
+    let name = format!("forms-{}-{}", range.start, range.end);
+    if let Some(bytes) = files.read(&name).filter(|bytes| bytes.len() == range.len()) {
+        return bytes.as_chunks().0.iter().map(|&count| u16::from_le_bytes(count)).collect();
+    }
+    let counts = count_forms(range);
+    files
+        .write(&name, Vec::from_iter(counts.iter().map(|it| it.to_le_bytes())).as_flattened())
+        .ok();
+    counts
 }
 
 /// Counts the reduced forms (a, b, c) by 4ac − b², which is 0 or 3 modulo 4, so that half of its
