@@ -103,18 +103,19 @@ fn each_witness(primes: &[Witnessed], seconds: impl Fn(&Number) -> f64) -> f64 {
 
 /// The seconds for the listed primes of N∓1, beyond one power a witness, and the bits of the last.
 fn factored<'a>(n: Size, primes: impl Iterator<Item = &'a Factor>) -> (f64, f64) {
-    let (mut count, mut total, mut last, mut seconds) = (0.0, 0.0, 0.0, 0.0);
+    let (mut total, mut weighted_logs, mut last, mut seconds) = (0.0, 0.0, 0.0f64, 0.0);
     for prime in primes {
         last = match prime {
             Factor::Listed(prime) => bits(prime),
             Factor::Quotient(cofactor) => (n.high - bits(cofactor) + 1.0).max(0.0),
         };
-        (count, total) = (count + 1.0, total + last);
+        (total, weighted_logs) = (total + last, weighted_logs + last * last.max(1.0).log2());
         seconds +=
             4.0 * operations::division(n.high, last) + n.power(0.0) + operations::SMALL_PRIME / 2.0;
     }
-    // One large prime among small ones is an exponent at every level of the tree.
-    (seconds + n.power(f64::min(total, n.high) * f64::max(count, 1.0).log2()), last)
+    // The tree halves the bits, so a prime is an exponent at about log₂(total/its bits) levels.
+    let levels = (f64::log2(total) - weighted_logs / total).max(0.0);
+    (seconds + n.power(f64::min(total, n.high) * levels), last)
 }
 
 /// The work for a claim, apart from the proofs of its primes.

@@ -57,7 +57,7 @@ pub fn powers<T>(
     let (mut pending, mut leaves) = (vec![(pow(x, &(order / product(primes))), primes)], vec![]);
     // Each pending pair is x^(order/Q), and the primes whose product is Q.
     while let Some((power, primes)) = pending.pop() {
-        let (left, right) = primes.split_at(primes.len() / 2);
+        let (left, right) = primes.split_at(middle(primes));
         if left.is_empty() {
             leaves.push(power);
         } else {
@@ -68,4 +68,15 @@ pub fn powers<T>(
     let whole = pow(&leaves[0], primes.first().unwrap_or(&1.into()));
     leaves.truncate(primes.len());
     (whole, leaves)
+}
+
+/// The place that best halves their bits, so that a long prime goes into few exponents. Of two or
+/// more primes, each side has one.
+fn middle(primes: &[Integer]) -> usize {
+    let (all, mut passed) = (primes.iter().map(Integer::bits).sum(), 0);
+    let is_left = |bits: &u64| {
+        passed += bits;
+        2 * passed - bits < all
+    };
+    primes.iter().map(Integer::bits).take_while(is_left).count()
 }
