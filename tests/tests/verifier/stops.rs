@@ -84,3 +84,12 @@ fn a_stop_at_any_point_leaves_each_verdict_as_it_would_be_or_undecided() {
     }
     assert!(cuts >= 8, "{cuts}");
 }
+
+/// The step's one ring has too few products to look at the flag.
+#[test]
+fn a_stop_reaches_the_cuts_of_a_step() {
+    let bytes = include_bytes!("../../../fixtures/valid/combined-below.seal");
+    let certificate = Certificate::decode(bytes).unwrap();
+    let verdict = |rings| stopped_at(&certificate, rings, 1).0.proofs.remove(0).verdict;
+    assert_eq!([1, usize::MAX].map(verdict), [Verdict::Undecided(Doubt::Stopped), Verdict::Proved]);
+}

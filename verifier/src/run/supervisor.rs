@@ -67,9 +67,12 @@ impl<'a> Supervisor<'a> {
                 untold: Cell::new(0.0),
             })
         });
-        let ring_hooks = |n: &[u64]| RingHooks {
-            on_product: self.product_hook(n, progress.clone()),
-            multiplier: self.multipliers.as_ref().and_then(|give| give(n)),
+        let ring_hooks = |n: &[u64]| {
+            unwind_if_set(&self.stop);
+            RingHooks {
+                on_product: self.product_hook(n, progress.clone()),
+                multiplier: self.multipliers.as_ref().and_then(|give| give(n)),
+            }
         };
         match catch_unwind(AssertUnwindSafe(|| job(Rings(&ring_hooks)))) {
             Err(cause) if !cause.is::<Stopped>() => resume_unwind(cause),
@@ -94,6 +97,12 @@ fn is_set(stop: &Option<Arc<AtomicBool>>) -> bool {
     stop.as_ref().is_some_and(|stop| stop.load(Ordering::Relaxed))
 }
 
+fn unwind_if_set(stop: &Option<Arc<AtomicBool>>) {
+    if is_set(stop) {
+        resume_unwind(Box::new(Stopped));
+    }
+}
+
 /// One job's part of the estimate. However many products the job has, it counts for just that much.
 struct JobProgress {
     meter: Option<Arc<Meter>>,
@@ -107,9 +116,7 @@ impl JobProgress {
         self.untold.set(self.untold.get() + seconds);
         if self.untold.get() > TOLD_SECONDS {
             self.tell(self.untold.take().min(self.left.get()));
-            if is_set(&self.stop) {
-                resume_unwind(Box::new(Stopped));
-            }
+            unwind_if_set(&self.stop);
         }
     }
 

@@ -55,6 +55,11 @@ impl Rings<'_> {
     pub fn for_chain(self, n: &Integer, products: u64) -> Ring {
         Ring::with_hooks(n, products, self.0(n.limbs()))
     }
+
+    /// Lets the caller end the job by unwinding, amid work that needs no ring.
+    pub fn allow_stop(self) {
+        self.0(&[1]);
+    }
 }
 
 impl Ring {

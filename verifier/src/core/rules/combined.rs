@@ -37,7 +37,10 @@ pub fn check(n: &Integer, step: &CombinedStep, rings: Rings) -> Result<Vec<Integ
     require(r == 1 || r == *n || n % &r != 0, Flaw::ResidueDivides)?;
 
     // 4. No divisor d ≡ 1 (mod F) has F − 1 ≤ |d| < A.
-    let a = cuts.iter().try_fold(&f - 1, |a, cut| cut::check(n, &f, &a, cut))?;
+    let a = cuts.iter().try_fold(&f - 1, |a, cut| {
+        rings.allow_stop();
+        cut::check(n, &f, &a, cut)
+    })?;
 
     // 5. A composite N would have one.
     let is_plus_or_minus_one = r == 1 || r == &f - 1;
