@@ -94,7 +94,7 @@ pub fn squaring(bits: f64, form: Form) -> f64 {
     let (square, digits) = (0.85 * balanced(limbs(bits)), bits / 60.0);
     match form {
         Form::Sparse(k) if bits > 1200.0 => square + product(bits, k),
-        // With a divisor in common with the transform's R it takes a division, and up to 4 times this.
+        // With a divisor in common with each R of the transform it takes a division, and up to 4 times this.
         _ if bits > 12_000.0 => 1.8 * square,
         Form::Odd | Form::Sparse(_) => 2e-8 + LIMB_PRODUCT * digits * digits,
         Form::Even => square + 1.4 * division(2.0 * bits, bits),

@@ -8,7 +8,7 @@ use crate::core::arith::mclaughlin::McLaughlin;
 use crate::core::arith::montgomery::Montgomery;
 use crate::core::arith::transform::Transform;
 use crate::core::arith::wide::Sparse;
-use crate::core::arith::{Integer, Ring, lucas};
+use crate::core::arith::{Integer, Ring, limbs, lucas};
 
 /// The largest prime below 2^64.
 const PRIME: u128 = (1 << 64) - 59;
@@ -176,8 +176,8 @@ fn each_reduction_takes_the_moduli_that_it_is_for() {
         (12_000, 3, 94, true),
         (11_999, 3, 94, false),
         (12_032, 3, 94, false),
-        // 3 divides this one, and R.
-        (12_000, 7, 94, false),
+        // 3 divides this one.
+        (12_000, 7, 94, true),
     ] {
         assert_eq!(
             McLaughlin::of(&(Integer::power_of_two(bits) - less), products).is_some(),
@@ -188,6 +188,13 @@ fn each_reduction_takes_the_moduli_that_it_is_for() {
     let digits = |n: Integer| McLaughlin::of(&n, 999).unwrap().0.n.len();
     let two_to = Integer::power_of_two;
     assert_eq!([two_to(12_766) - 3, two_to(12_767) - 7].map(digits), [224, 256]);
+    // K is 12,768, 14,336, 17,920 and 21,504 in turn, so these Fermat numbers divide the Rs.
+    let [first, second, third, fourth] = [32, 2048, 512, 1024].map(|twos| two_to(twos) + 1);
+    assert_eq!(digits((two_to(12_100) + 3) * &first), 256);
+    assert_eq!(digits((two_to(9_900) + 3) * &first * &second * &third), 384);
+    assert!(
+        McLaughlin::of(&((two_to(8_900) + 3) * first * second * third * fourth), 999).is_none()
+    );
     for (high, zeros, is_sparse) in [(1, 18, false), (1, 19, true), (19, 19, true), (20, 19, false)]
     {
         let even = &(Integer::power_of_two(64 * high) - 1) << (64 * zeros);
@@ -203,7 +210,9 @@ fn residues_agree_with_remainders_for_every_kind_of_modulus() {
     let dense = [5, 61, 62, 123, 433, 434, 1219, 1220, 1890, 1891].map(|bits| two_to(bits) - 3);
     let even = [two_to(64), two_to(128) - 2, two_to(129) + 6];
     // The transform with 224 digits of 57 bits is full at 12,766.
-    let transformed = [two_to(12_766) - 3, two_to(12_767) - 7, two_to(12_100) + 6];
+    let full = [two_to(12_766) - 3, two_to(12_767) - 7, two_to(12_100) + 6];
+    let small_factors = [3 * 5 * 17 * 257, 641].map(|small| (two_to(12_100) + 3) * small);
+    let transformed = full.into_iter().chain(small_factors);
     let [long, ..] = source.numbers(19);
     let sparse = [two_to(1280), &Integer::from(5) << 1300, &long << 1216];
     let sparse = sparse.into_iter().flat_map(|even| [&even - 1, even + 1]);
@@ -219,6 +228,25 @@ fn residues_agree_with_remainders_for_every_kind_of_modulus() {
             assert!(x.clone() - &x == ring.residue(0));
             assert_eq!(y.value(), b % &n);
         }
+    }
+}
+
+/// Modulo R = 2^K + 1, the digits of 2^K are one too few. It is a·b in one case, and m in the next.
+#[test]
+fn mclaughlins_product_is_right_where_a_residue_modulo_r_is_minus_one_or_near_it() {
+    let two_to = Integer::power_of_two;
+    let (p, q, root) = (two_to(6_380) + 3, two_to(6_384) - 7, two_to(6_384));
+    let (n, r) = (&p * &q, two_to(12_768) + 1);
+    let (layout, mut arithmetic) = McLaughlin::of(&n, 999).unwrap();
+    assert_eq!((layout.n.len(), layout.width), (224, 57));
+    let zero = Integer::from(0);
+    let near = [(&root + 1, &root - 1), (&root + 1, root.clone()), (zero, &n - 1)];
+    for (a, b) in [(root.clone(), root.clone()), (p, q)].into_iter().chain(near) {
+        let ([x, y], mut out) =
+            ([&a, &b].map(|it| limbs::to_digits(it.limbs(), 224, 57)), [0; 224]);
+        arithmetic.mul(&mut out, &x, &y);
+        let product = Integer::new(false, limbs::from_digits(&out, 57));
+        assert!(product < &n * 2 && product * &r % &n == a * b % &n);
     }
 }
 
