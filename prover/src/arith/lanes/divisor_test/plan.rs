@@ -2,6 +2,7 @@
 
 use rug::Integer;
 
+use crate::arith::lanes::Mask;
 use crate::arith::lanes::bits::{Register, bits_at};
 
 /// Every k is below 2^`MULTIPLIER_BITS`, and then fills at most three limbs at any shift.
@@ -9,6 +10,9 @@ pub const MULTIPLIER_BITS: u32 = 100;
 
 /// With a radix of at least 8d, a doubled square of a residue below 2d reduces to below 2d.
 pub const HEADROOM_BITS: u32 = 3;
+
+/// If a modulus leaves this many bits of two words, a few divisions on those beat GMP.
+const SPARE_BITS: u32 = 24;
 
 /// The question: is base^exponent ≡ ±1 modulo k·2^shift + 1? All three are positive.
 #[derive(Clone, Debug)]
@@ -97,10 +101,37 @@ impl DivisorTest {
             return;
         }
         let radix_bits = limb_bits * x.len() as u32;
+        let limbs = x.iter_mut().zip((0..).step_by(limb_bits as usize));
+        let free_bits = multipliers.iter().fold(0, |all, k| all | k).leading_zeros();
+        if free_bits.saturating_sub(self.shift) >= SPARE_BITS {
+            let mut by_way = [[0; Mask::BITS as usize]; WAYS];
+            let residues = &mut by_way.as_flattened_mut()[..WAYS * R::LANES];
+            for (residue, &k) in residues.iter_mut().zip(multipliers) {
+                *residue = self.short_scaled_base(k, radix_bits);
+            }
+            let mask = u64::MAX >> (64 - limb_bits);
+            for (limb, start) in limbs {
+                *limb = gather(residues, |it| it.checked_shr(start).unwrap_or(0) as u64 & mask);
+            }
+            return;
+        }
         let residues = Vec::from_iter(multipliers.iter().map(|&k| self.scaled_base(k, radix_bits)));
-        for (limb, start) in x.iter_mut().zip((0..).step_by(limb_bits as usize)) {
+        for (limb, start) in limbs {
             *limb = gather(&residues, |residue| bits_at(residue, start, limb_bits));
         }
+    }
+
+    /// [`Self::scaled_base`] for a modulus below 2^127, with no allocation.
+    pub fn short_scaled_base(&self, multiplier: u128, mut radix_bits: u32) -> u128 {
+        let (modulus, mut residue) = ((multiplier << self.shift) + 1, u128::from(self.base));
+        if radix_bits <= 64 {
+            return (residue << radix_bits) % modulus;
+        }
+        while radix_bits > 0 {
+            let step = (residue | 1).leading_zeros().min(radix_bits);
+            (residue, radix_bits) = ((residue << step) % modulus, radix_bits - step);
+        }
+        residue
     }
 
     pub fn is_all_squarings(&self) -> bool {

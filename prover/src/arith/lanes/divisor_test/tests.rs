@@ -1,5 +1,21 @@
 use super::*;
+use crate::arith::lanes::bits::Register;
 use crate::arith::screen::is_probable_prime;
+
+#[derive(Clone, Copy)]
+struct Word(u64);
+
+impl Register for Word {
+    const LANES: usize = 1;
+
+    fn of(mut lane: impl FnMut(usize) -> u64) -> Self {
+        Self(lane(0))
+    }
+
+    fn lane(&self, _: usize) -> u64 {
+        self.0
+    }
+}
 
 /// Holds each kernel that takes the case equal to GMP, and returns how many multipliers pass.
 fn check(test: &DivisorTest, multipliers: &[u128]) -> usize {
@@ -84,6 +100,25 @@ fn any_exponent_works_for_small_moduli_at_the_limb_boundaries() {
         let test = DivisorTest { base, exponent: exponent.into(), shift: 1 };
         check(&test, &multipliers[..1]);
         check(&test, &multipliers[1..]);
+    }
+}
+
+/// The moduli reach from one bit to past those that two words hold.
+#[test]
+fn a_ladder_starts_at_the_scaled_base_for_every_length_of_modulus() {
+    for (shift, k_bits) in [1, 3, 29, 52].into_iter().flat_map(|n| (1..=100).map(move |k| (n, k))) {
+        let multipliers = [(1 << k_bits) - 1, 1 << (k_bits - 1), 1];
+        for (base, limb_bits) in [(3, 29), (10, 52), (u64::MAX, 47)] {
+            let test = DivisorTest { base, exponent: 5.into(), shift };
+            let limbs = test.layout(&multipliers, limb_bits).limbs;
+            let mut x = vec![[Word(0); 3]; limbs];
+            test.load(&mut x, plan::Start::Base, &multipliers, limb_bits);
+            for (lane, k) in multipliers.into_iter().enumerate() {
+                let loaded =
+                    x.iter().rfold(Integer::new(), |high, it| (high << limb_bits) + it[lane].0);
+                assert_eq!(loaded, test.scaled_base(k, limb_bits * limbs as u32), "{test:?}, {k}");
+            }
+        }
     }
 }
 

@@ -174,22 +174,10 @@ fn negated_top<const TOP: usize>(test: &DivisorTest, ks: &[u128], limb_bits: u32
     top
 }
 
-/// Sets x, which is zero, to the start of the ladder. A short modulus needs no long division for it.
+/// Sets x, which is zero, to the start of the ladder.
 #[target_feature(enable = "avx2,fma")]
 fn load(x: &mut [Limb], test: &DivisorTest, start: Start, multipliers: &[u128], limb_bits: u32) {
-    let is_short = || x.len() <= 2 && test.layout(multipliers, u128::BITS - limb_bits).limbs == 1;
-    if matches!(start, Start::Base) && is_short() {
-        let mut residues = [0; WIDTH];
-        for (residue, k) in residues.iter_mut().zip(multipliers) {
-            let step = |value: u128, _| (value << limb_bits) % ((k << test.shift) + 1);
-            *residue = (0..x.len()).fold(test.base.into(), step);
-        }
-        for (place, limb) in (0..).zip(x.iter_mut()) {
-            *limb = gather(&residues, |it| (it >> (place * limb_bits)) as u64 % (1 << limb_bits));
-        }
-    } else {
-        test.load(x, start, multipliers, limb_bits);
-    }
+    test.load(x, start, multipliers, limb_bits);
     balance(x, limb_bits);
 }
 
