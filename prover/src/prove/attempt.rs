@@ -15,16 +15,13 @@ use super::method::{ADVICE, Method};
 use super::pool::{ConditionalProof, Failure};
 use super::shape::Shape;
 use super::shortfall::Shortfall;
-use super::{ecpp, pratt, special_forms};
+use super::{choice, ecpp, pratt, special_forms};
 use crate::arith::{from_number, screen, to_number, trial};
 use crate::evidence::Known;
-use crate::job::Control;
+use crate::job::{Control, Stop, stages};
 
 /// The share of the time of an elliptic proof that `auto` spends on factoring N ∓ 1 instead.
 const USUAL_SHARE: f64 = 0.03;
-
-/// Above this size the share falls, as the factors within reach are an ever smaller part of N.
-const FULL_SHARE_BITS: f64 = 1000.0;
 
 /// The share at any size when N ∓ 1 splits algebraically, which makes success far likelier.
 const SPLIT_SHARE: f64 = 0.1;
@@ -36,8 +33,14 @@ const MOST_SECONDS: f64 = 40.0;
 /// holds out as long for a step of one side.
 const LEANED_ON_SECONDS: f64 = 2.0;
 
-/// From this size, a probable-prime test is worth skipping if trial division alone allows a step.
+/// From this size, a probable-prime test is worth skipping if a step is in reach without it.
 const LEAST_UNTESTED_BITS: u32 = 2000;
+
+/// Known factors of N ∓ 1 with this share of its digits were sought for it, so it is likely to be prime.
+const HELPED_SHARE: f64 = 0.1;
+
+/// The probable-prime test of a prime takes this many powers.
+const SCREEN_POWERS: f64 = 3.3;
 
 /// Below this size elliptic curves are so quick that nobody would seek factors to spare them.
 const LEAST_ADVISED_BITS: u32 = 1000;
@@ -55,6 +58,8 @@ pub struct Attempt<'a> {
     pub fermat: OnceLock<(u64, bool)>,
     /// What N ∓ 1 lacked, once `auto` has given up on them.
     pub shortfall: OnceLock<Shortfall>,
+    /// What ended the step that was tried before the probable-prime test.
+    stop: OnceLock<Stop>,
     /// None for a prime that another leans on.
     asked: Option<&'a Candidate>,
     method: Method,
@@ -70,8 +75,8 @@ impl<'a> Attempt<'a> {
         known: &'a Known,
         control: &'a Control,
     ) -> Self {
-        let (fermat, shortfall) = Default::default();
-        Self { number, fermat, shortfall, asked, method, known, control }
+        let (fermat, shortfall, stop) = Default::default();
+        Self { number, fermat, shortfall, stop, asked, method, known, control }
     }
 
     /// What needs no probable-prime test before it.
@@ -107,9 +112,40 @@ impl<'a> Attempt<'a> {
             // A combined step is left until more factoring has had its chance to cheapen it.
             let allowance =
                 Allowance { factoring: 2.5 * trial::seconds(number), ..Allowance::default() };
-            Search::new(number, Shape::default(), self.known).prove(allowance, control)
+            match Search::new(number, Shape::default(), self.known).prove(allowance, control)? {
+                None if self.is_helped() => {
+                    stages::timed("N-1 and N+1", || self.by_helpers(control))
+                }
+                proof => Ok(proof),
+            }
         } else {
             Ok(None)
+        }
+    }
+
+    fn is_helped(&self) -> bool {
+        let neighbours = Integer::from(self.number.square_ref()) - 1u32;
+        let sharing = self.known.sharing_a_prime(&neighbours).into_iter();
+        let helpers = sharing.filter(|helper| neighbours.is_divisible(helper));
+        let bits: f64 = helpers.map(|helper| f64::from(helper.significant_bits())).sum();
+        bits > HELPED_SHARE * f64::from(self.number.significant_bits())
+    }
+
+    /// The step of `by_factoring`, if it is in reach sooner than a probable-prime test would end. The
+    /// first power of its witnesses shows a composite as well as that test does.
+    fn by_helpers(&self, control: &Control) -> Progress {
+        let (mut search, allowance) = self.search();
+        let screening = SCREEN_POWERS * screen::test_seconds(self.number);
+        if !search.finds_enough_within(screening, allowance, control) {
+            return Ok(None);
+        }
+        match search.prove(allowance, control) {
+            // The test can still tell a probable prime from a composite.
+            Err(Failure::Stopped(stop)) => {
+                self.stop.get_or_init(|| stop);
+                Ok(None)
+            }
+            result => result,
         }
     }
 
@@ -131,9 +167,8 @@ impl<'a> Attempt<'a> {
         let elliptic = ecpp::estimate(bits);
         let rival = elliptic.as_secs_f64();
         let allowance = if self.method == Method::Auto {
-            let falloff = (FULL_SHARE_BITS / f64::from(bits)).min(1.0).powi(2);
             let is_split = search.is_split();
-            let share = if is_split { SPLIT_SHARE } else { falloff * USUAL_SHARE };
+            let share = if is_split { SPLIT_SHARE } else { choice::reach(bits) * USUAL_SHARE };
             let affordable = control.budget.map_or(elliptic, |budget| budget.min(elliptic));
             // The verifier's time for the curves makes factoring worth some microseconds more.
             let factoring = share * affordable.as_secs_f64().min(MOST_SECONDS / share) + 2e-5;
@@ -175,6 +210,9 @@ impl<'a> Attempt<'a> {
 
     /// What is left for a probable prime, short of elliptic curves.
     pub fn by_factoring(&self) -> Progress {
+        if let Some(&stop) = self.stop.get() {
+            return Err(stop.into());
+        }
         let Self { number, control, .. } = *self;
         let bits = number.significant_bits();
         let why = match self.method {

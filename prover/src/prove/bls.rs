@@ -3,12 +3,12 @@
 //!
 //! Both neighbours are factored at once, the cheapest next move first, for as long as that pays.
 
-use primeseal_format::{CombinedStep, Step, Witnessed};
+use primeseal_format::{CombinedStep, Step};
 use rug::Integer;
 
 use super::choice::{self, Choice, Factors, NOVELTY_SECONDS, Rule};
 use super::cuts;
-use super::pool::{ConditionalProof, Failure, name_factor};
+use super::pool::{ConditionalProof, Failure};
 use super::shape::Shape;
 use super::shortfall::Shortfall;
 use super::witness::Group;
@@ -16,7 +16,7 @@ use crate::evidence::Known;
 use crate::factor::{Deadline, PartialFactorization, Side, sieve_seconds};
 use crate::job::{Control, Stop, sort, stages};
 
-/// Once a combined step is in reach, factoring goes on for this share of its time, to cheapen it.
+/// Once a combined step is in reach, factoring goes on for this share of the time that it might spare.
 const FURTHER_SHARE: f64 = 0.1;
 
 /// A step of one side is kept unless a combined one takes less than this share of its time.
@@ -24,6 +24,9 @@ const OVERTAKING_SHARE: f64 = 0.5;
 
 /// If the sieve is sure to close the gap, it and the cuts may each take this share of the rival's time.
 const CLOSING_SHARE: f64 = 0.25;
+
+/// From this size, a step has one witness a side if other primes can stand in for those that it fails.
+const LEAST_RESERVE_BITS: u32 = 2000;
 
 /// What a search may spend, in estimated seconds of one core.
 #[derive(Clone, Copy, Default)]
@@ -45,6 +48,8 @@ pub struct Search<'a> {
     sides: [PartialFactorization; 2],
     /// For each side, the least F that is enough with no cuts.
     enough: [Integer; 2],
+    /// The estimated seconds of the factoring so far.
+    spent: f64,
 }
 
 impl<'a> Search<'a> {
@@ -55,7 +60,7 @@ impl<'a> Search<'a> {
             factoring
         });
         let enough = Side::BOTH.map(|side| choice::enough(number, side));
-        Self { number, shape, known, sides, enough }
+        Self { number, shape, known, sides, enough, spent: 0.0 }
     }
 
     /// Whether the number's shape has split a neighbour by more than chance would.
@@ -67,6 +72,17 @@ impl<'a> Search<'a> {
         })
     }
 
+    /// Whether the first so many seconds of the allowance bring a step in reach. `prove` goes on from there.
+    pub fn finds_enough_within(
+        &mut self,
+        seconds: f64,
+        allowance: Allowance,
+        control: &Control,
+    ) -> bool {
+        let first = Allowance { factoring: seconds.min(allowance.factoring), ..allowance };
+        self.factor(first, &Deadline::new(control)).is_ok() && self.cheapest(first.rival).is_some()
+    }
+
     /// A step, if the allowance is enough for one.
     pub fn prove(
         &mut self,
@@ -75,7 +91,9 @@ impl<'a> Search<'a> {
     ) -> Result<Option<ConditionalProof>, Failure> {
         let control = &control.started();
         let Some(choice) = self.choose(allowance, control)? else { return Ok(None) };
-        let Some(step) = self.step(&choice, control)? else { return Ok(None) };
+        let mut groups = Side::BOTH.map(|side| Group::new(self.number, side, control));
+        let choice = self.sparing_witnesses(choice, &mut groups)?;
+        let Some(step) = self.step(&choice, groups, control)? else { return Ok(None) };
         let primes = choice.primes.into_iter().flatten();
         let mut leans_on = Vec::from_iter(primes.filter(|prime| prime.significant_bits() > 64));
         sort::ascending(&mut leans_on);
@@ -127,7 +145,12 @@ impl<'a> Search<'a> {
     }
 
     fn factors(&self) -> Factors<'_> {
-        Factors { number: self.number, sides: &self.sides, known: self.known }
+        Factors {
+            number: self.number,
+            sides: &self.sides,
+            known: self.known,
+            is_usable: &|_, _| true,
+        }
     }
 
     fn sufficient_side(&self) -> Option<Side> {
@@ -140,39 +163,54 @@ impl<'a> Search<'a> {
 
     fn factor(&mut self, allowance: Allowance, deadline: &Deadline) -> Result<(), Stop> {
         let patience = allowance.patience.max(FURTHER_SHARE * NOVELTY_SECONDS);
-        let (mut spent, mut worthwhile, mut primes_weighed) = (0.0, f64::INFINITY, 0);
+        let (mut worthwhile, mut primes_weighed) = (f64::INFINITY, 0);
         while self.sufficient_side().is_none() {
             let costs = self.sides.iter().enumerate();
             let moves = costs.filter_map(|(side, it)| Some((side, it.next_cost(deadline)?)));
             let Some((side, seconds)) = moves.min_by(|a, b| a.1.total_cmp(&b.1)) else { break };
             let primes = self.sides.iter().map(|side| side.primes().len()).sum();
-            if spent + seconds > patience && primes > primes_weighed {
+            if self.spent + seconds > patience && primes > primes_weighed {
                 let choice = self.factors().combined(allowance.rival);
-                worthwhile = choice.map_or(f64::INFINITY, |it| FURTHER_SHARE * it.seconds);
+                worthwhile = choice.map_or(f64::INFINITY, |it| FURTHER_SHARE * it.avoidable);
                 primes_weighed = primes;
             }
-            if spent + seconds > worthwhile.max(patience).min(allowance.factoring) {
+            if self.spent + seconds > worthwhile.max(patience).min(allowance.factoring) {
                 break;
             }
-            spent += self.sides[side].advance(deadline)?;
+            self.spent += self.sides[side].advance(deadline)?;
         }
         Ok(())
     }
 
+    /// A witness fails a prime q one time in q, and each further one costs a whole power to find and
+    /// another in every check. So the first is also tried on a reserve of primes.
+    fn sparing_witnesses(
+        &self,
+        choice: Choice,
+        groups: &mut [Group; 2],
+    ) -> Result<Choice, Failure> {
+        if self.number.significant_bits() < LEAST_RESERVE_BITS {
+            return Ok(choice);
+        }
+        let factors = self.factors();
+        for side in Side::BOTH {
+            let listed = choice.primes[side as usize].iter();
+            groups[side as usize].try_next(listed.chain(factors.reserve(&choice, side)))?;
+        }
+        let is_usable = &|side: Side, prime: &Integer| groups[side as usize].has_witness(prime);
+        Ok(Factors { is_usable, ..factors }.instead_of(&choice).unwrap_or(choice))
+    }
+
     /// None if the cuts are not found.
-    fn step(&self, choice: &Choice, control: &Control) -> Result<Option<Step>, Failure> {
-        let witnessed = |side: Side| {
-            let (group, primes) =
-                (Group::new(self.number, side, control), &choice.primes[side as usize]);
-            let pair = |(prime, witness): (&Integer, u64)| Witnessed {
-                prime: name_factor(prime, &group.order),
-                witness: witness.into(),
-            };
-            let listed = Vec::from_iter(primes.iter().zip(group.witness_each(primes)?).map(pair));
-            Ok::<_, Failure>((if listed.is_empty() { 0 } else { group.discriminant }, listed))
-        };
-        let ((_, below), (discriminant, above)) = (witnessed(Side::Minus)?, witnessed(Side::Plus)?);
-        let discriminant = discriminant.into();
+    fn step(
+        &self,
+        choice: &Choice,
+        [mut minus, mut plus]: [Group; 2],
+        control: &Control,
+    ) -> Result<Option<Step>, Failure> {
+        let [below, above] = &choice.primes;
+        let (below, above) = (minus.witness_each(below)?, plus.witness_each(above)?);
+        let discriminant = if above.is_empty() { 0 } else { plus.discriminant }.into();
         Ok(match choice.rule {
             Rule::OneSide(Side::Minus) if has_two_factors(self.number, &choice.factored) => {
                 return Err(Failure::of_composite(self.number, control));

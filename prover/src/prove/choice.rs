@@ -1,5 +1,7 @@
 //! Chooses, from the known primes of N − 1 and N + 1, those that a step lists, and its rule.
 
+use std::ops::Add;
+
 use rug::Integer;
 use rug::ops::Pow;
 
@@ -18,7 +20,19 @@ pub const NOVELTY_SECONDS: f64 = 0.02;
 const KNOWN_SHARE: f64 = 0.05;
 
 /// What it takes to find and to check the witnesses of each side, in powers modulo N.
-const WITNESS_POWERS: [f64; 2] = [6.0, 14.0];
+const WITNESS_POWERS: [f64; 2] = [4.0, 9.0];
+
+/// What each further witness adds to that.
+const FURTHER_WITNESS_POWERS: [f64; 2] = [2.0, 4.6];
+
+/// Above this size, the factors within reach are an ever smaller part of a number.
+const FULL_REACH_BITS: f64 = 1000.0;
+
+/// A side has so many primes in reserve, of those below 2^64 and of those with a quick proof.
+const RESERVE: [usize; 2] = [16, 2];
+
+/// A prime of at most this size has a quick proof.
+const QUICK_PROOF_BITS: u32 = 256;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Rule {
@@ -35,6 +49,8 @@ pub struct Choice {
     pub factored: Integer,
     /// Of one core, to find and check the step and the proofs of the primes that it leans on.
     pub seconds: f64,
+    /// The part of that time which further factors might spare.
+    pub avoidable: f64,
     /// The size of the step and those proofs.
     pub bytes: f64,
 }
@@ -44,6 +60,8 @@ pub struct Factors<'a> {
     pub number: &'a Integer,
     pub sides: &'a [PartialFactorization; 2],
     pub known: &'a Known,
+    /// Whether a step may list a prime.
+    pub is_usable: &'a dyn Fn(Side, &Integer) -> bool,
 }
 
 /// A prime with its full power in a neighbour.
@@ -62,12 +80,17 @@ pub fn enough(number: &Integer, side: Side) -> Integer {
     }
 }
 
+/// How much the factors that a short search finds are worth to a number of this size, from 0 to 1.
+pub fn reach(bits: u32) -> f64 {
+    (FULL_REACH_BITS / f64::from(bits)).min(1.0).powi(2)
+}
+
 impl Factors<'_> {
     /// For a side that has `enough`. A prime above 2^64 needs a proof of its own, so as few and as
     /// small ones as possible are taken; the small primes then make up the rest.
     pub fn one_side(&self, side: Side, enough: &Integer) -> Choice {
         let (small, mut large) = self.powers(&[side]);
-        let mut available = self.sides[side as usize].factored().clone();
+        let mut available: Integer = small.iter().chain(&large).map(|it| &it.value).product();
         large.retain(|power| {
             let without = Integer::from(&available / &power.value);
             let is_needed = without < *enough;
@@ -91,6 +114,34 @@ impl Factors<'_> {
         best.filter(|choice| choice.seconds + NOVELTY_SECONDS < rival)
     }
 
+    /// Primes of a side that could stand in for listed ones.
+    pub fn reserve(&self, choice: &Choice, side: Side) -> Vec<&Integer> {
+        let (listed, (small, large)) = (&choice.primes[side as usize], self.powers(&[side]));
+        let is_free = |prime: &&Integer| {
+            prime.significant_bits() <= QUICK_PROOF_BITS && listed.binary_search(prime).is_err()
+        };
+        let small = small.iter().map(|power| power.prime).filter(is_free).take(RESERVE[0]);
+        let large = large.iter().rev().map(|power| power.prime).filter(is_free).take(RESERVE[1]);
+        small.chain(large).filter(|_| !listed.is_empty()).collect()
+    }
+
+    /// A step by the same rule on usable primes alone, if it is cheaper than further witnesses for the others.
+    pub fn instead_of(&self, choice: &Choice) -> Option<Choice> {
+        let listed = |side: Side| &choice.primes[side as usize];
+        let sides = Vec::from_iter(Side::BOTH.into_iter().filter(|&it| !listed(it).is_empty()));
+        let lacking =
+            sides.iter().filter(|&&side| listed(side).iter().any(|it| !(self.is_usable)(side, it)));
+        let powers = lacking.map(|&side| FURTHER_WITNESS_POWERS[side as usize]).reduce(f64::add)?;
+        let other = match choice.rule {
+            Rule::OneSide(side) => {
+                let enough = enough(self.number, side);
+                Some(self.one_side(side, &enough)).filter(|it| it.factored >= enough)?
+            }
+            Rule::Combined => self.combined_on(&sides),
+        };
+        (other.seconds < choice.seconds + powers * self.power_seconds()).then_some(other)
+    }
+
     /// Leaves out each large prime whose proof costs more than the cuts that make up for it.
     fn combined_on(&self, sides: &[Side]) -> Choice {
         let (small, mut large) = self.powers(sides);
@@ -111,7 +162,13 @@ impl Factors<'_> {
         let plenty = self.number.significant_bits() / if is_one_sided { 3 } else { 2 } + 4;
         let choice = self.complete(Rule::Combined, large, small, &(Integer::from(1) << plenty));
         let (seconds, bytes) = Sizes { factored: log2(&choice.factored), ..sizes }.cost();
-        Choice { seconds: choice.seconds + seconds, bytes: choice.bytes + bytes, ..choice }
+        let avoidable = choice.avoidable + seconds;
+        Choice {
+            seconds: choice.seconds + seconds,
+            avoidable,
+            bytes: choice.bytes + bytes,
+            ..choice
+        }
     }
 
     /// The powers of the primes below 2^64, 2 and then the largest first, and those of the others, the
@@ -120,7 +177,8 @@ impl Factors<'_> {
         let (mut small, mut large) = (Vec::new(), Vec::new());
         for &side in sides {
             for (prime, &exponent) in self.sides[side as usize].primes() {
-                if *prime > 2 || exponent > 1 || sides.len() == 1 {
+                let counts = *prime > 2 || exponent > 1 || sides.len() == 1;
+                if counts && (self.is_usable)(side, prime) {
                     let powers =
                         if prime.significant_bits() > 64 { &mut large } else { &mut small };
                     powers.push(Power { side, prime, value: prime.pow(exponent).into() });
@@ -135,6 +193,9 @@ impl Factors<'_> {
     /// Takes all the large powers and 2, and then small ones until F reaches `goal`.
     fn complete(&self, rule: Rule, large: Vec<Power>, small: Vec<Power>, goal: &Integer) -> Choice {
         let mut seconds = large.iter().map(|power| self.proof_seconds(power.prime)).sum();
+        let avoidable =
+            |power: &Power| reach(power.prime.significant_bits()) * self.proof_seconds(power.prime);
+        let avoidable = large.iter().map(avoidable).sum();
         let proof_bytes = |power: &Power| ecpp::certificate_bytes(power.prime.significant_bits());
         let proofs: f64 = large.iter().map(proof_bytes).sum();
         let (mut primes, mut factored) = ([Vec::new(), Vec::new()], Integer::from(1));
@@ -147,11 +208,16 @@ impl Factors<'_> {
         for (primes, powers) in primes.iter_mut().zip(WITNESS_POWERS) {
             sort::ascending(primes);
             if !primes.is_empty() {
-                seconds += powers * cost::modular_power(self.number.significant_bits().into());
+                seconds += powers * self.power_seconds();
             }
         }
         let listed = primes.iter().flatten().map(|prime| prime.significant_bits() / 8 + 3);
-        Choice { rule, bytes: proofs + f64::from(listed.sum::<u32>()), primes, factored, seconds }
+        let bytes = proofs + f64::from(listed.sum::<u32>());
+        Choice { rule, bytes, primes, factored, seconds, avoidable }
+    }
+
+    fn power_seconds(&self) -> f64 {
+        cost::modular_power(self.number.significant_bits().into())
     }
 
     fn proof_seconds(&self, prime: &Integer) -> f64 {

@@ -7,6 +7,7 @@
 mod attempt;
 mod bls;
 mod candidate;
+mod check_ahead;
 mod choice;
 mod cuts;
 pub mod ecpp;
@@ -114,9 +115,11 @@ impl Rounds<'_> {
         }
         let elliptic = Vec::from_iter(elliptic);
         let groups = if method == Method::Ecpp { ecpp::Groups::Curves } else { ecpp::Groups::Any };
-        for (result, number) in
-            ecpp::prove_all(&elliptic, groups, control).into_iter().zip(elliptic)
-        {
+        let seconds = |number: &Integer| ecpp::estimate(number.significant_bits()).as_secs_f64();
+        let seconds = elliptic.iter().map(seconds).sum();
+        let prove = || ecpp::prove_all(&elliptic, groups, control);
+        let results = check_ahead::beside(&self.pool, control, seconds, prove);
+        for (result, number) in results.into_iter().zip(elliptic) {
             let result = result.map(ConditionalProof::from).map_err(|failure| match failure {
                 ecpp::Failure::Composite => Failure::of_composite(&number, control),
                 ecpp::Failure::Exhausted => Failure::Inapplicable(

@@ -168,6 +168,38 @@ fn untested_composites_end_the_search_for_witnesses() {
     }
 }
 
+/// The first witness fails 3, whose power would be enough alone, for the second of these primes.
+#[test]
+fn a_long_step_lists_other_primes_sooner_than_take_a_second_witness() {
+    let smooth = candidate("2*3^500*5^200*7^150*11^125").value;
+    let numbers = (800u32..).map(|k| Integer::from(&smooth * k) + 1u32);
+    let primes = numbers.filter(crate::arith::screen::is_probable_prime).take(3);
+    let mut without_three = 0;
+    for proof in checked(&Vec::from_iter(primes.map(Candidate::from)), Method::Auto).proofs {
+        let Step::Pocklington { primes } = &proof.steps[0] else { panic!("{proof:?}") };
+        assert!(primes.iter().all(|entry| entry.witness == primes[0].witness), "{primes:?}");
+        without_three += usize::from(primes[1].prime != Factor::Listed(3.into()));
+    }
+    assert_eq!(without_three, 1);
+}
+
+#[test]
+fn helpers_settle_a_long_number_with_no_probable_prime_test() {
+    let helpers = ["M521", "M607"].map(|text| candidate(text).value);
+    let multiple = candidate("2*M521*M607*(10^299+669)").value;
+    let numbers = (1u32..).map(|k| Integer::from(&multiple * k) + 1u32);
+    let mut rough = numbers.filter(|it| crate::arith::screen::plain_divisor(it).is_none());
+    let [prime, composite] = [true, false].map(|is_prime| {
+        rough.find(|it| crate::arith::screen::is_probable_prime(it) == is_prime).unwrap()
+    });
+    let (known, control) = (Known::default().with_divisors(helpers), Control::default());
+    let direct = |number, known| Attempt::new(number, None, Method::Auto, known, &control).direct();
+    let nothing = Known::default();
+    assert!(matches!(direct(&prime, &nothing), Ok(None)));
+    assert!(matches!(direct(&prime, &known), Ok(Some(_))));
+    assert!(matches!(direct(&composite, &known), Err(Failure::Composite(_))));
+}
+
 #[test]
 fn a_fermat_hint_proves_both_claims_or_is_set_aside() {
     let hinted = |index| Candidate { fermat_index: Some(index), ..candidate("5*2^1947+1") };

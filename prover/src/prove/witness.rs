@@ -3,13 +3,18 @@
 //! For N − 1 the elements are residues. For N + 1 they are quadratic units of norm 1, each held as
 //! its trace, so that a power is a term of a Lucas sequence and the identity is 2.
 
-use primeseal_format::Compositeness;
+use std::collections::BTreeMap;
+
+use primeseal_format::{Compositeness, Witnessed};
 use rug::Integer;
 
-use super::pool::Failure;
+use super::pool::{Failure, name_factor};
 use crate::arith::{chain, to_number};
 use crate::factor::Side;
-use crate::job::{Control, Stop};
+use crate::job::{Control, Stop, sort, stages};
+
+/// Two powers that take this many seconds each run side by side.
+const SHARED_SECONDS: f64 = 0.005;
 
 /// The group of order N ∓ 1, for an odd N above 1 with no plain divisor.
 pub struct Group<'a> {
@@ -18,6 +23,10 @@ pub struct Group<'a> {
     pub order: Integer,
     /// D, on the side above.
     pub discriminant: i64,
+    /// The first witness of each prime that has one so far.
+    witnesses: BTreeMap<Integer, u64>,
+    /// The latest that was tried.
+    latest: u64,
     control: &'a Control<'a>,
 }
 
@@ -28,22 +37,39 @@ impl<'a> Group<'a> {
         while side == Side::Plus && Integer::from(discriminant).jacobi(number) != -1 {
             discriminant = if discriminant > 0 { -discriminant - 2 } else { 2 - discriminant };
         }
-        Self { number, side, order: side.neighbour(number), discriminant, control }
+        let (order, witnesses) = (side.neighbour(number), BTreeMap::new());
+        Self { number, side, order, discriminant, witnesses, latest: 0, control }
     }
 
-    /// The first witness for each prime. Primes that share a witness share its exponentiation.
-    pub fn witness_each(&self, primes: &[Integer]) -> Result<Vec<u64>, Failure> {
-        let mut witnesses = vec![0; primes.len()];
-        let mut open: Vec<usize> = (0..primes.len()).collect();
-        let mut witness = 0;
-        while !open.is_empty() {
-            witness = self.next_non_square(witness);
-            let asked: Vec<&Integer> = open.iter().map(|&i| &primes[i]).collect();
-            open.iter().for_each(|&i| witnesses[i] = witness);
-            let mut served = self.serves(witness, &asked)?.into_iter();
-            open.retain(|_| served.next() == Some(false));
+    /// Tries the next witness on those of the primes that have none, which share its exponentiation.
+    pub fn try_next<'p>(
+        &mut self,
+        primes: impl IntoIterator<Item = &'p Integer>,
+    ) -> Result<(), Failure> {
+        let mut open = Vec::from_iter(primes.into_iter().filter(|prime| !self.has_witness(prime)));
+        if !open.is_empty() {
+            sort::ascending(&mut open);
+            self.latest = self.next_non_square(self.latest);
+            let served = open.iter().zip(self.serves(self.latest, &open)?).filter(|it| it.1);
+            self.witnesses.extend(served.map(|(&prime, _)| (prime.clone(), self.latest)));
         }
-        Ok(witnesses)
+        Ok(())
+    }
+
+    pub fn has_witness(&self, prime: &Integer) -> bool {
+        self.witnesses.contains_key(prime)
+    }
+
+    /// Each prime with its first witness.
+    pub fn witness_each(&mut self, primes: &[Integer]) -> Result<Vec<Witnessed>, Failure> {
+        while !primes.iter().all(|prime| self.has_witness(prime)) {
+            self.try_next(primes)?;
+        }
+        let pair = |prime: &Integer| Witnessed {
+            prime: name_factor(prime, &self.order),
+            witness: self.witnesses[prime].into(),
+        };
+        Ok(primes.iter().map(pair).collect())
     }
 
     /// The first witness that serves all the primes.
@@ -112,16 +138,23 @@ impl<'a> Group<'a> {
         if primes.len() == 1 {
             return Ok(vec![element]);
         }
-        // A prime that outweighs the others is split off first, to go into one exponent only.
-        let bits =
-            |primes: &[&Integer]| primes.iter().map(|prime| prime.significant_bits()).sum::<u32>();
-        let last = primes.len() - 1;
-        let middle = if 2 * bits(&primes[last..]) > bits(primes) { last } else { primes.len() / 2 };
-        let (low, high) = primes.split_at(middle);
-        let half = |kept, applied: &[&Integer]| {
+        // The halves have like bits, so that a long prime goes into few exponents.
+        let bits = |prime: &&Integer| prime.significant_bits();
+        let (all, mut passed) = (primes.iter().map(bits).sum::<u32>(), 0);
+        let is_low = |bits: &u32| {
+            passed += bits;
+            2 * passed - bits < all
+        };
+        let (low, high) = primes.split_at(primes.iter().map(bits).take_while(is_low).count());
+        let half = |&(kept, applied): &(&[&Integer], &[&Integer])| {
             self.leave_each_out(self.power(&element, &applied.iter().copied().product())?, kept)
         };
-        Ok([half(low, high)?, half(high, low)?].concat())
+        let halves = [(low, high), (high, low)];
+        let powers = match chain::power_cost((all / 2).into(), self.number) > SHARED_SECONDS {
+            true => stages::map(&halves, half),
+            false => halves.iter().map(half).collect(),
+        };
+        Ok(powers.into_iter().collect::<Result<Vec<_>, _>>()?.concat())
     }
 
     fn power(&self, element: &Integer, exponent: &Integer) -> Result<Integer, Stop> {
