@@ -104,6 +104,6 @@ pub fn squaring(bits: f64, form: Form) -> f64 {
 /// A power modulo a number. A short one does not repay the inverse that the transform needs.
 pub fn power(exponent: f64, modulus: f64, form: Form) -> f64 {
     let is_general = modulus > 12_000.0 && !matches!(form, Form::Sparse(_));
-    let slow = if is_general { 2.0 * exponent.min(modulus / 128.0) } else { 0.0 };
+    let slow = if is_general { 2.0 * exponent.min(modulus / 512.0) } else { 0.0 };
     (1.1 * exponent + slow + 8.0) * squaring(modulus, form) + 20.0 * OPERATION
 }

@@ -152,7 +152,7 @@ fn a_planted_common_factor_is_the_gcd() {
 #[test]
 fn lehmers_leap_takes_off_most_of_half_a_limb() {
     let ([a, ..], [b, ..]) = (Source(5).numbers(3), Source(6).numbers(3));
-    let (x, y) = lehmer_step(&a, &b).unwrap();
+    let ([x], [y]) = lehmer_step(&[a], &[b]).unwrap();
     assert!(x.bits().max(y.bits()) < 3 * 64 - 24);
 }
 
@@ -173,11 +173,11 @@ fn sparse_digits_fit_their_width_and_add_up() {
 fn each_reduction_takes_the_moduli_that_it_is_for() {
     assert_eq!([7, 8].map(|n| Montgomery::of(&n.into()).map(|way| way.0.width)), [Some(62), None]);
     for (bits, less, products, is_taken) in [
-        (12_000, 3, 94, true),
-        (11_999, 3, 94, false),
-        (12_032, 3, 94, false),
+        (12_000, 3, 24, true),
+        (11_999, 3, 24, false),
+        (12_288, 3, 24, false),
         // 3 divides this one.
-        (12_000, 7, 94, true),
+        (12_000, 7, 24, true),
     ] {
         assert_eq!(
             McLaughlin::of(&(Integer::power_of_two(bits) - less), products).is_some(),

@@ -25,14 +25,16 @@ pub struct McLaughlin {
 impl McLaughlin {
     /// The arithmetic modulo an N that is long, and coprime to an R > 4N, if so many products repay 1/N.
     pub fn of(n: &Integer, products: u64) -> Option<Multiplication> {
-        let pays = (LEAST_BITS..products.saturating_mul(128)).contains(&n.bits());
+        let pays = (LEAST_BITS..products.saturating_mul(512)).contains(&n.bits());
         let capacity = |it: &Transform| it.length as u64 * it.width;
-        let radix = |it: &Transform| Integer::power_of_two(capacity(it)) + 1;
         let shortest = pays.then(|| Transform::new(n.bits() + 2))?;
         let longer = successors(shortest, |it| Transform::new(capacity(it) + 1));
-        let transform = longer.take(LENGTHS).find(|it| radix(it).gcd(n) == 1)?;
-        let (length, width, r) = (transform.length, transform.width, radix(&transform));
-        let inverse = to_digits((-n.inverse(&r)? % &r).limbs(), length, width);
+        let (inverse, r, transform) = longer.take(LENGTHS).find_map(|transform| {
+            let r = Integer::power_of_two(capacity(&transform)) + 1;
+            Some((-n.inverse(&r)? % &r, r, transform))
+        })?;
+        let Transform { length, width, .. } = transform;
+        let inverse = to_digits(inverse.limbs(), length, width);
         let layout = Layout::new(n, length, width, r);
         let (inverse, n) =
             (transform.forward(inverse, PLUS), transform.forward(layout.n.clone(), MINUS));
