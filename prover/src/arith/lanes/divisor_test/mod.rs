@@ -27,6 +27,7 @@ const KERNELS: &[(Path, Kernel)] = &[
     (Path::Avx2, avx2::divisor_test::float::run),
     (Path::Portable, portable::divisor_test::run_on_words),
     (Path::Portable, portable::divisor_test::run),
+    (Path::Portable, portable::divisor_test::run_on_two_words),
 ];
 
 impl DivisorTest {

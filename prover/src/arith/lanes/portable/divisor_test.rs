@@ -4,12 +4,15 @@ use rug::integer::Order;
 
 use super::short::multiply_add;
 use super::words;
-use crate::arith::lanes::divisor_test::plan::{DivisorTest, Ladder, Layout, Start};
+use crate::arith::lanes::divisor_test::plan::{DivisorTest, Ladder, Layout, Rung, Start, passing};
 use crate::arith::lanes::unroll::unrolled;
-use crate::arith::word::Montgomery;
+use crate::arith::word::{Montgomery, wrapping_inverse};
 
 /// Past this, GMP's squaring makes up for the cost of calling it.
 const MOST_FIXED: usize = 11;
+
+/// So many ladders on two words run side by side, which hides the latency of their products.
+const WAYS: usize = 2;
 
 type Columns = [u64; 2 * MOST_FIXED];
 
@@ -25,6 +28,43 @@ pub fn run_on_words(test: &DivisorTest, multipliers: &[u128]) -> Option<Vec<u128
         power == ring.one || power == modulus - ring.one
     };
     Some(multipliers.iter().copied().filter(passes).collect())
+}
+
+/// For moduli of at most two limbs, with any exponent.
+pub fn run_on_two_words(test: &DivisorTest, multipliers: &[u128]) -> Option<Vec<u128>> {
+    let ladder = (test.layout(multipliers, 64).limbs <= 2).then(|| test.ladder(u128::BITS))?;
+    Some(passing(multipliers, WAYS, |pack| {
+        let ks: [u128; WAYS] = std::array::from_fn(|way| pack[way.min(pack.len() - 1)]);
+        let moduli = ks.map(|k| (k << test.shift) + 1);
+        let inverses = moduli.map(|modulus| wrapping_inverse(modulus as u64).wrapping_neg());
+        let first = ks.map(|k| match ladder.start {
+            Start::Bit(bit) => 1 << bit,
+            Start::Base => test.short_scaled_base(k, u128::BITS),
+        });
+        let mut x = first;
+        for rung in &ladder.rungs {
+            let factors = match rung {
+                Rung::Square => x,
+                Rung::DoubledSquare => x.map(|x| 2 * x),
+                Rung::Multiply => first,
+                Rung::Leave => [1; WAYS],
+            };
+            x = std::array::from_fn(|i| two_word_product(x[i], factors[i], moduli[i], inverses[i]));
+        }
+        (0..WAYS).map(|i| u64::from(x[i] == 1 || x[i] == moduli[i] - 1) << i).sum()
+    }))
+}
+
+/// x·y/2^128, for an `inverse` of −1/modulus modulo 2^64.
+#[inline(always)]
+fn two_word_product(x: u128, y: u128, modulus: u128, inverse: u64) -> u128 {
+    let (low, high) = (|it: u128| u128::from(it as u64), |it: u128| it >> 64);
+    [low(y), high(y)].into_iter().fold(0, |sum, limb| {
+        let first = low(x) * limb + low(sum);
+        let multiple = u128::from((first as u64).wrapping_mul(inverse));
+        let cleared = low(modulus) * multiple + low(first);
+        high(x) * limb + high(modulus) * multiple + high(sum) + high(first) + high(cleared)
+    })
 }
 
 pub fn run(test: &DivisorTest, multipliers: &[u128]) -> Option<Vec<u128>> {
