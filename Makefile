@@ -199,10 +199,10 @@ $(VENV)/ready: tests/requirements.txt
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check --requirement $<
 	touch $@
 
-# Prints Markdown tables. `make bench TOPIC=search` runs one file of tests/benches/.
+# Prints Markdown tables. `make bench TOPIC=search` runs one file of tests/benches/, and PART one part of some.
 bench: peers mpi-tools coq-tools web
 	@scripts/install-missing chromium
-	$(CARGO) bench --locked -p primeseal-tests --bench '$(or $(TOPIC),*)'
+	$(CARGO) bench --locked -p primeseal-tests --bench '$(or $(TOPIC),*)' -- $(PART)
 
 # Ten minutes on each reader. `make fuzz SECONDS=60 READERS='seal pari'` does less.
 .PHONY: fuzz

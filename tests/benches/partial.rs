@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use primeseal_format::{Certificate, Proof};
-use primeseal_tests::bench::{Table, cores, median_time, speedup, time_text};
+use primeseal_format::{Certificate, Factor, Proof, Step, Witnessed};
+use primeseal_tests::bench::{Table, cores, is_wanted, median_time, speedup, time_text};
 use primeseal_tests::{PartlyFactored, Run, Scratch, claimed_proof, shared};
 
 const DIGITS: u32 = 1000;
@@ -16,9 +16,8 @@ const PUBLISHED: [&str; 4] =
 
 fn main() {
     let scratch = Scratch::new();
-    planted(&scratch);
-    unhelped(&scratch);
-    published(&scratch);
+    let parts = [("planted", planted as fn(_)), ("unhelped", unhelped), ("published", published)];
+    parts.into_iter().filter(|(name, _)| is_wanted(name)).for_each(|(_, part)| part(&scratch));
 }
 
 fn prove(scratch: &Scratch, arguments: &[&str], threads: usize) -> Run {
@@ -71,19 +70,40 @@ fn unhelped(scratch: &Scratch) {
     }
 }
 
-/// The second run has the proofs of the helpers from the first, and only checks them.
+/// A claim for each prime above 2^64 that the first step lists. The step leaves out the helpers that it
+/// does not need, and may have primes that the prover found by itself.
+fn helper_claims(scratch: &Scratch) -> String {
+    let certificate = Certificate::decode(&scratch.read("p.seal")).expect("it was just written");
+    let listed = match &claimed_proof(&certificate).steps[0] {
+        Step::Pocklington { primes } | Step::Morrison { primes, .. } => primes.clone(),
+        Step::Combined(step) => [&step.below[..], &step.above].concat(),
+        _ => Vec::new(),
+    };
+    let claim = |entry: Witnessed| match entry.prime {
+        Factor::Listed(prime) => (prime.bits() > 64).then(|| format!("{prime} is prime\n")),
+        Factor::Quotient(_) => panic!("no helper of these primes has half of their digits"),
+    };
+    listed.into_iter().filter_map(claim).collect()
+}
+
 fn published(scratch: &Scratch) {
-    let header = ["Prime", "Prove", "With the helpers proved", "Verify", "Bytes of the step"];
+    let header = ["Prime", "Prove", "Its helpers alone", "Ratio", "Verify", "Bytes of the step"];
     let table = Table::new(&format!("Published primes, {} threads", cores()), &header);
     for name in PUBLISHED {
         let file = shared(&format!("partial/{name}.txt"));
         let text = std::fs::read_to_string(&file).expect("the file is there");
         let prime = text.lines().next().unwrap_or_default().trim_start_matches("# ");
         let whole = prove(scratch, &[prime, "--known", &file], cores()).time;
-        let (checking, bytes) = (verify(scratch, cores()), step_bytes(scratch));
-        std::fs::rename(scratch.path("p.seal"), scratch.path("old.seal")).expect("it can be moved");
-        let again = [prime, "--known", &file, "--known", "old.seal", "--method", "bls"];
-        let times = [whole, prove(scratch, &again, cores()).time, checking].map(time_text);
-        table.row(&[&[format!("`{prime}`")][..], &times, &[bytes.to_string()]].concat());
+        scratch.write("helpers.txt", helper_claims(scratch));
+        let certify = ["certify", "helpers.txt", "--unsigned", "-o", "h.seal", "--budget", "1h"];
+        let helpers = scratch.primeseal(&certify).exits(0).time;
+        table.row(&[
+            format!("`{prime}`"),
+            time_text(whole),
+            time_text(helpers),
+            format!("{:.2}×", whole.div_duration_f64(helpers)),
+            time_text(verify(scratch, cores())),
+            step_bytes(scratch).to_string(),
+        ]);
     }
 }

@@ -14,6 +14,22 @@ pub fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, NonZero::get)
 }
 
+/// Whether the command line names this part of a benchmark, or names none.
+pub fn is_wanted(part: &str) -> bool {
+    let named = Vec::from_iter(std::env::args().skip(1).filter(|word| !word.starts_with('-')));
+    named.is_empty() || named.iter().any(|name| name == part)
+}
+
+/// A run of a program with its processor time, which bash measures to a millisecond.
+pub fn processor_time(scratch: &Scratch, program: &Path, arguments: &[&str]) -> (Run, Duration) {
+    let script = r#"TIMEFORMAT='%3U %3S'; { time "$0" "$@" 2>&3; } 3>&2 2>times"#;
+    let mut command = scratch.command("bash", &["-c", script]);
+    let run = Run::of(command.env("LC_ALL", "C").arg(program).args(arguments), b"");
+    let times = String::from_utf8(scratch.read("times")).expect("bash writes text");
+    let seconds = times.split_whitespace().map(|it| it.parse::<f64>().expect("it is a number"));
+    (run, Duration::from_secs_f64(seconds.sum()))
+}
+
 /// The median time of several runs, each of which must exit with 0.
 pub fn median_time(runs: usize, mut run: impl FnMut() -> Run) -> Duration {
     median((0..runs).map(|_| run().exits(0).time).collect())
