@@ -172,7 +172,7 @@ fn the_portable_lane_agrees_with_integers_on_divisors_of_special_numbers_and_bes
 fn ifma_lanes_agree_with_integers() {
     if Path::Ifma.is_available() {
         check_all_sizes::<Ifma>(8);
-        for limbs in [682, 683, 1019] {
+        for limbs in [341, 342, 511, 512, 1019] {
             check_longest::<Ifma>(limbs * 52 - 8, 8);
         }
     }

@@ -26,14 +26,14 @@ macro_rules! by_blocks {
                 _ => 8,
             };
             match height {
-                1 => $block::<1> $arguments,
-                2 => $block::<2> $arguments,
-                3 => $block::<3> $arguments,
-                4 => $block::<4> $arguments,
-                5 => $block::<5> $arguments,
-                6 => $block::<6> $arguments,
-                7 => $block::<7> $arguments,
-                _ => $block::<8> $arguments,
+                1 => _ = $block::<1> $arguments,
+                2 => _ = $block::<2> $arguments,
+                3 => _ = $block::<3> $arguments,
+                4 => _ = $block::<4> $arguments,
+                5 => _ = $block::<5> $arguments,
+                6 => _ = $block::<6> $arguments,
+                7 => _ = $block::<7> $arguments,
+                _ => _ = $block::<8> $arguments,
             }
             $start += height;
         }
@@ -61,17 +61,23 @@ pub fn set_square(sum: &mut Limbs, a: &Limbs, doubled: Mask) {
 /// Montgomery's reduction: out = sum/2^(52L) modulo N. The sum is left zero.
 #[cfg_attr(not(all(test, lacks_ifma)), target_feature(enable = "avx512f,avx512ifma"))]
 pub fn reduce(out: &mut Limbs, sum: &mut Limbs, modulus: &Limbs, inverse: __m512i) {
-    by_blocks!(modulus.len(), |row| reduction_block(&mut sum[row..], modulus, inverse));
+    clear_columns(sum, modulus.len(), modulus, inverse);
     take(out, &mut sum[modulus.len()..]);
 }
 
-/// Carries the columns into limbs, and leaves them zero.
+/// Adds the multiple of the modulus that clears so many of the lowest columns.
+#[cfg_attr(not(all(test, lacks_ifma)), target_feature(enable = "avx512f,avx512ifma"))]
+pub fn clear_columns(sum: &mut Limbs, count: usize, modulus: &Limbs, inverse: __m512i) {
+    by_blocks!(count, |row| reduction_block(&mut sum[row..], modulus, inverse));
+}
+
+/// Carries the columns, of which some may be negative, into limbs, and leaves them zero.
 #[inline]
 #[cfg_attr(not(all(test, lacks_ifma)), target_feature(enable = "avx512f"))]
 pub fn take(out: &mut Limbs, columns: &mut Limbs) {
     let mut carry = zero();
     for (limb, column) in out.iter_mut().zip(columns) {
-        (*limb, carry) = split(plus(std::mem::replace(column, zero()), carry));
+        (*limb, carry) = split_signed(plus(std::mem::replace(column, zero()), carry));
     }
 }
 
@@ -104,10 +110,14 @@ fn cross_products_block<const ROWS: usize>(sum: &mut Limbs, a: &Limbs) {
     sweep(open, rows, rest, std::array::from_fn(|i| columns[ROWS + i]));
 }
 
-/// Adds the multiple of the modulus that clears the lowest ROWS columns.
+/// Adds the multiple of the modulus that clears the lowest ROWS columns, and gives its multiplier.
 #[inline]
 #[cfg_attr(not(all(test, lacks_ifma)), target_feature(enable = "avx512f,avx512ifma"))]
-pub fn reduction_block<const ROWS: usize>(sum: &mut Limbs, modulus: &Limbs, inverse: __m512i) {
+pub fn reduction_block<const ROWS: usize>(
+    sum: &mut Limbs,
+    modulus: &Limbs,
+    inverse: __m512i,
+) -> [__m512i; ROWS] {
     let (cleared, open) = sum.split_at_mut(ROWS);
     let (low_limbs, rest) = modulus.split_at(ROWS);
     let mut window: [__m512i; ROWS] =
@@ -124,6 +134,7 @@ pub fn reduction_block<const ROWS: usize>(sum: &mut Limbs, modulus: &Limbs, inve
         window[ROWS - 1] = plus_high(pending, *row, low_limbs[ROWS - 1]);
     }
     sweep(open, rows, rest, window);
+    rows
 }
 
 /// sum += rows·b + window
@@ -215,7 +226,7 @@ pub fn broadcast(out: &mut Limbs, a: &Limbs, lane: usize) {
 #[inline]
 #[cfg_attr(not(all(test, lacks_ifma)), target_feature(enable = "avx512f"))]
 pub fn rounded_carry(column: __m512i) -> __m512i {
-    _mm512_srli_epi64::<LIMB_BITS>(plus(column, limb_mask()))
+    _mm512_srai_epi64::<LIMB_BITS>(plus(column, limb_mask()))
 }
 
 /// A column's limb and its carry.

@@ -6,6 +6,7 @@
 pub(super) mod divisor_test;
 mod kernel;
 mod limbs;
+mod paired;
 mod primes;
 mod short;
 pub(super) mod siqs_roots;
@@ -27,6 +28,7 @@ use crate::arith::word;
 use instructions::__m512i;
 use kernel::{add, add_product, broadcast, carry, copy_where, set_square, set_sum, subtract};
 use limbs::LIMB_BITS;
+use paired::PairSums;
 #[cfg(all(test, lacks_ifma))]
 use stand_ins as instructions;
 
@@ -39,14 +41,15 @@ pub struct Moduli {
     /// −1/N modulo 2^52.
     inverse: __m512i,
     short: Option<&'static Whole<__m512i>>,
+    pairs: Option<PairSums>,
 }
 
 impl Kernels for Moduli {
     const PATH: Path = Path::Ifma;
     const LIMB_BITS: u32 = LIMB_BITS;
     const SLACK: usize = 2;
-    /// A column has 12 spare bits.
-    const COLUMN_CAPACITY: usize = 1 << (63 - LIMB_BITS);
+    /// A column has 11 spare bits beside its sign.
+    const COLUMN_CAPACITY: usize = 1 << (62 - LIMB_BITS);
     type Limb = __m512i;
     type Column = __m512i;
     const LOOPS: Loops<__m512i, __m512i> =
@@ -55,12 +58,19 @@ impl Kernels for Moduli {
     fn new(moduli: &[Integer], length: usize) -> Self {
         let inverse = |odd: &Integer| word::wrapping_inverse(odd.to_u64_wrapping()).wrapping_neg();
         let inverse = Register::of(|lane| moduli.get(lane).map_or(0, inverse));
-        Self { limbs: pack(moduli, length, LIMB_BITS), inverse, short: short::kernels(length) }
+        let limbs = pack(moduli, length, LIMB_BITS);
+        assert!(Self::PATH.is_available());
+        // SAFETY: the instructions are there.
+        let pairs = (length >= paired::LEAST_LIMBS).then(|| unsafe { PairSums::new(&limbs) });
+        Self { limbs, inverse, short: short::kernels(length), pairs }
     }
 
     #[cfg_attr(not(all(test, lacks_ifma)), target_feature(enable = "avx512f,avx512ifma"))]
     unsafe fn reduce(&self, out: &mut [__m512i], sum: &mut [__m512i]) {
-        kernel::reduce(out, sum, &self.limbs, self.inverse);
+        match &self.pairs {
+            Some(pairs) => paired::reduce(out, sum, &self.limbs, self.inverse, pairs),
+            None => kernel::reduce(out, sum, &self.limbs, self.inverse),
+        }
     }
 
     #[cfg_attr(not(all(test, lacks_ifma)), target_feature(enable = "avx512f,avx512ifma"))]

@@ -72,6 +72,10 @@ pub fn _mm512_cmplt_epi64_mask(a: __m512i, b: __m512i) -> u8 {
     mask(a.0, b.0, |a, b| (a as i64) < b as i64) as u8
 }
 
+pub fn _mm512_test_epi64_mask(a: __m512i, b: __m512i) -> u8 {
+    !_mm512_testn_epi64_mask(a, b)
+}
+
 pub fn _mm512_testn_epi64_mask(a: __m512i, b: __m512i) -> u8 {
     mask(a.0, b.0, |a, b| a & b == 0) as u8
 }

@@ -66,6 +66,7 @@ fn check_instructions() {
         assert_eq!(Integer::from_digits(&words(found), Order::Lsf) % MODULUS, expected, "{case}");
     }
     assert_eq!(_mm512_cmplt_epi64_mask(a, b), 0x54);
+    assert_eq!(_mm512_test_epi64_mask(a, b), 0xba);
     assert_eq!(_mm512_testn_epi64_mask(a, b), 0x45);
     assert_eq!(_mm512_cmpeq_epi32_mask(a, b), 0x42cc);
     assert_eq!(_mm512_cmple_epu32_mask(a, b), 0xdfdf);
