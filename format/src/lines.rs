@@ -41,6 +41,12 @@ pub fn decode_text(file: &[u8]) -> Cow<'_, str> {
     }
 }
 
+/// The text before any comment, which is a `#` after a blank.
+pub(crate) fn before_comment(text: &str) -> &str {
+    let is_comment = |&at: &usize| text[..at].ends_with(|last: char| last.is_ascii_whitespace());
+    text.match_indices('#').map(|(at, _)| at).find(is_comment).map_or(text, |at| &text[..at])
+}
+
 /// The lines that are neither blank nor comments. A line ends in LF, CRLF or CR.
 pub fn numbered_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let lines = text.lines().flat_map(|line| line.split('\r'));

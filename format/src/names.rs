@@ -37,6 +37,9 @@ impl Names {
         let name = Self::at(rest);
         Some(match rest[name.len()..].trim_start().strip_prefix('=') {
             _ if RESERVED.contains(&name) => Err(format!("`{name}` cannot name a number")),
+            Some(value) if is_pair(value) => {
+                Err("a name stands for one number, so name each coordinate".into())
+            }
             Some(value) if !name.is_empty() => Ok((name, value)),
             _ => Err("a name is given as in `let p = 2^255-19`".into()),
         })
@@ -74,6 +77,12 @@ impl Names {
             false => Err(format!("what names stand for is past the limit of {NAMED_BYTES} bytes")),
         }
     }
+}
+
+/// Whether it starts as `(5,123)` does, whose comma could pass for one between digits.
+fn is_pair(value: &str) -> bool {
+    let inner = value.trim_start().strip_prefix('(').unwrap_or_default();
+    inner.chars().find(|&sign| "(),".contains(sign)) == Some(',')
 }
 
 /// About the memory that a copy takes.

@@ -123,7 +123,9 @@ fn statement(cursor: &mut Cursor) -> Result<Statement, ParseError> {
     } else if cursor.eat("=") {
         match Symbol::read(&subject, cursor)? {
             Some(symbol) => Ok(Statement::Symbol(symbol)),
-            None if is_congruence(*cursor) => Ok(Modular::read_congruence(subject, cursor)?.into()),
+            None if Modular::has_modulus(cursor.rest()) => {
+                Ok(Modular::read_congruence(subject, cursor)?.into())
+            }
             None => factorization(subject, cursor),
         }
     } else if cursor.eat_phrase("divides") {
@@ -150,12 +152,6 @@ fn statement(cursor: &mut Cursor) -> Result<Statement, ParseError> {
              `neither prime nor composite`",
         ))
     }
-}
-
-/// Whether a modulus comes before any comment.
-fn is_congruence(cursor: Cursor) -> bool {
-    let mut words = cursor.rest().split(" #").take(1).flat_map(|it| it.split([' ', '\t', '(']));
-    words.any(|word| matches!(Names::at(word), "mod" | "modulo"))
 }
 
 /// Reads the product after `=`. A lone `1` is the empty product, and `-1` may come first.

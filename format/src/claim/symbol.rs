@@ -3,6 +3,7 @@
 use std::fmt::{self, Display};
 
 use crate::cursor::{Cursor, ParseError};
+use crate::lines::before_comment;
 use crate::{Binary, Expr, Number};
 
 /// `2^32 = -1 (mod 641), least such exponent`: no smaller positive power of the base is 1 or −1.
@@ -33,7 +34,7 @@ impl Symbol {
     pub(super) fn read(power: &Expr, cursor: &mut Cursor) -> Result<Option<Self>, ParseError> {
         let mut ahead = *cursor;
         let negative = ahead.eat("-");
-        let goes_on = cursor.rest().split(" #").take(1).any(|claim| claim.contains("least such"));
+        let goes_on = before_comment(cursor.rest()).contains("least such");
         if !(goes_on && ahead.eat("1") && ahead.eat("(") && ahead.eat_phrase("mod")) {
             return Ok(None);
         }

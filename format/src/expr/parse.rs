@@ -13,7 +13,7 @@ use std::str::FromStr;
 
 use crate::cursor::{Cursor, ParseError};
 use crate::limits::NESTING;
-use crate::{Binary, Expr, Number, Unary};
+use crate::{Binary, Expr, Modular, Number, Unary};
 
 impl FromStr for Expr {
     type Err = ParseError;
@@ -99,6 +99,7 @@ impl<'c, 'a> Parser<'c, 'a> {
 
     fn operand(&mut self) -> Parsed {
         let atom = self.atom()?;
+        Modular::refuse_inequality(self.cursor, self.cursor.peek_adjacent() == Some(b'!'))?;
         // After a blank, `#` starts a comment.
         let tree = if self.cursor.eat_adjacent("#") {
             self.unary(Unary::Primorial, atom)?

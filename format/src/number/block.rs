@@ -2,6 +2,7 @@
 
 use crate::Number;
 use crate::cursor::{Cursor, ParseError};
+use crate::lines::before_comment;
 
 impl Number {
     /// The number, if the whole text is such a block.
@@ -12,7 +13,7 @@ impl Number {
 
     /// Takes a block, if one reaches to a `;`, a comment or the end.
     pub(crate) fn read_hexadecimal_block(cursor: &mut Cursor) -> Option<Result<Self, ParseError>> {
-        let block = cursor.rest().split(" #").next()?.split(';').next()?;
+        let block = before_comment(cursor.rest()).split(';').next()?;
         let number =
             Self::of_hexadecimal_block(block.trim_ascii()).filter(|_| !cursor.is_at_name())?;
         cursor.advance(block.len());

@@ -50,7 +50,9 @@ fn the_version_is_the_lowest_that_holds_the_content() {
             .iter()
             .any(|name| content.contains(name));
         let mut payload = certificate.encode();
-        let is_newest = content.contains("Probable") || content.contains("Combined");
+        let is_newest = ["Probable", "Combined", "SafePrime", "Modular"]
+            .iter()
+            .any(|name| content.contains(name));
         let version = if is_newest { 3 } else { 1 + u8::from(is_new) };
         assert_eq!(payload[1], version, "{content}");
         seen.insert((payload[0], payload[1]));
@@ -118,7 +120,7 @@ fn every_other_encoding_is_invalid_at_its_byte() {
         ("8301 80 81 820007 00", "byte 7: there are bytes after the end"),
         ("8301 80 82 820007", "byte 7: the certificate is cut short"),
         ("8301 80 81 8200 6137", "byte 6: expected an expression"),
-        ("8301 80 81 820a07", "byte 4: no claim has the code 10"),
+        ("8301 80 81 820c07", "byte 4: no claim has the code 12"),
         ("8301 80 81 820907", "byte 1: the format version is 1, but this content has version 3"),
         ("8302 80 81 8505 07 80 03 01", "byte 1: the format version is 2"),
         ("8303 80 81 820007", "byte 1: the format version is 3, but this content has version 1"),

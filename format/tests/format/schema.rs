@@ -48,7 +48,7 @@ fn the_schema_refuses_wrong_shapes() {
     let cases = [
         ("8304 80 80", "another version"),
         ("8201 80", "no list of claims"),
-        ("8301 80 81 820a07", "an unknown claim"),
+        ("8301 80 81 820c07", "an unknown claim"),
         ("8301 80 81 820307", "a division with one operand"),
         ("8301 80 81 83000702", "evidence for a prime"),
         ("8301 80 81 8200 6137", "text for a number"),

@@ -112,7 +112,7 @@ fn errors_name_the_column_and_the_cause() {
         ("", "column 1: expected a number, found the end"),
         (
             "2^ is prime",
-            "column 4: expected a number, or one of F, M, W, R, Phi, gcd, fibonacci and lucas, found `is`",
+            "column 4: expected a number, a name from `let`, or one of F, M, W, R, Phi, gcd, fibonacci and lucas, found `is`",
         ),
         ("(7 is prime", "column 4: expected `)`, found `is`"),
         ("7 is primes", "column 6: expected `prime`"),

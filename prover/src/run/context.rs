@@ -40,6 +40,7 @@ impl Run {
     /// Settles all that could fail after the work: the outputs, the key, and then the known files.
     pub fn new(settings: Settings, sink: Arc<dyn Sink>) -> Result<Self, Error> {
         lanes::chosen_path().map_err(|bad| Error::Arithmetic(bad.to_string()))?;
+        settings.reading.idle_filter().map_or(Ok(()), |cause| Err(Error::Filter(cause)))?;
         let (target, report) = open_files(&settings)?;
         let key =
             if settings.keeps_evidence() { keys::signing_key(&settings, &*sink)? } else { None };

@@ -77,6 +77,32 @@ fn a_false_claim_is_refuted_with_a_true_one() {
     }
 }
 
+#[test]
+fn a_line_that_may_mean_something_else_is_refused_by_both_programs() {
+    let scratch = Scratch::new();
+    audit(&scratch, "2! = 2\n3! = 1 (mod 5)\n3!=2*3\n", &[]).exits(0);
+    scratch.write("known.seal", scratch.read("out.seal"));
+    for (claim, cause) in [
+        ("2 != 2", "may be a factorial"),
+        ("3 != 1 (mod 5)", "may be a factorial"),
+        ("3!=1 mod 5", "may be a factorial"),
+        ("let G = (5,123)", "name each coordinate"),
+        ("y^2 = x^3 + 2*x + 2 over GF(17^2) has 323 points", "fields are not checked"),
+        ("y^2 + x*y = x^3 + 1 over GF(2^3) has 4 points", "fields are not checked"),
+    ] {
+        audit(&scratch, &format!("3! = 2*3\n3! = 1 (mod 5)\n{claim}"), &[]).exits(2).says(cause);
+        scratch.verify(&["known.seal", "--claims", "claims.txt"]).exits(2).says(cause);
+    }
+    audit(&scratch, "3 has order 255 over GF(256)", &[]).exits(2).says("fields are not checked");
+}
+
+#[test]
+fn a_name_or_a_comment_is_no_curve() {
+    let scratch = Scratch::new();
+    audit(&scratch, "let gy = 4\ngy^2 = 1 (mod 5)\n6 = 2*3\t# y^2 mod 7\n", &[]).exits(0);
+    scratch.verify(&["out.seal", "--claims", "claims.txt"]).exits(0).says("2 proved");
+}
+
 /// PARI writes each claim twice: as it is, and with a wrong number.
 #[test]
 fn orders_and_counts_agree_with_pari() {

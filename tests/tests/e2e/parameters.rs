@@ -172,6 +172,22 @@ fn the_text_beside_a_block_is_checked_too() {
     }
     scratch.write("named.pem", openssl(&scratch, "ecparam -name prime256v1 -text").stdout);
     scratch.primeseal(&["audit", "named.pem"]).exits(2).says("-param_enc explicit");
+
+    // The size of a named group is not that of the next block, and a text that is cut off is no group.
+    let block = String::from_utf8(scratch.read("p.pem")).unwrap();
+    for (text, code) in [
+        ("DH Parameters: (2048 bit)\nGROUP: ffdhe2048\n", 0),
+        ("EC-Parameters: (256 bit)\nASN1 OID: prime256v1\n", 0),
+        ("DH Parameters: (2048 bit)\n", 2),
+    ] {
+        for both in [format!("{text}{block}"), format!("{block}{text}")] {
+            scratch.write("both.pem", both);
+            assert_eq!(
+                scratch.primeseal(&["audit", "both.pem", "--json"]).exits(code).count("proved"),
+                1
+            );
+        }
+    }
 }
 
 #[test]
@@ -196,7 +212,7 @@ fn block(number: &Integer) -> String {
 #[test]
 fn groups_are_read_as_rfcs_print_them() {
     let scratch = Scratch::new();
-    let script = "default(realprecision, 200); f(c, k) = 2^384 - 2^320 - 1 + 2^64 * (floor(2^254 * c) + k); \
+    let script = "default(realprecision, 200)\nf(c, k) = 2^384 - 2^320 - 1 + 2^64 * (floor(2^254 * c) + k);\n\
         foreach([Pi, exp(1)], c, k = 0; until(ispseudoprime(f(c, k) \\ 2) && ispseudoprime(f(c, k)), k++); print(k); print(f(c, k)))";
     let [k, p, l, ffdhe] = numbers_from_gp(&scratch, script);
     let page_break = "\n\nKivinen & Kojo     Standards Track     [Page 3]\n\x0c\nRFC 3526     MODP groups     May 2003\n\n";
@@ -223,6 +239,16 @@ fn groups_are_read_as_rfcs_print_them() {
         scratch.write("rfc.txt", text.replace(from, to));
         let run = scratch.primeseal(&["audit", "rfc.txt", "--json"]).exits(i32::from(proved < 3));
         assert_eq!((run.count("proved"), run.count("refuted")), (proved, 3 - proved), "{run}");
+    }
+    for cut_off in
+        [text.rsplit_once("q =").unwrap().0, &format!("{text}\n4.  512-bit MODP Group\n")]
+    {
+        scratch.write("rfc.txt", cut_off);
+        scratch.primeseal(&["audit", "rfc.txt"]).exits(2).says("the group lacks its");
+    }
+    for (blank, code, says) in [(" ", 0, "1 proved"), ("\n", 2, "decimal or hexadecimal")] {
+        scratch.write("rfc.txt", format!("The prime is:{blank}10000223\nThe generator is: 2.\n"));
+        scratch.primeseal(&["audit", "rfc.txt"]).exits(code).says(says);
     }
 }
 
@@ -258,6 +284,27 @@ fn of_the_curves_of_std_curves_only_one_is_false() {
         *number = format!("{}1", number.as_str().unwrap()).into();
         scratch.write("curve.json", changed.to_string());
         scratch.primeseal(&["audit", "curve.json"]).exits(1);
+    }
+}
+
+#[test]
+fn a_curve_with_a_number_missing_has_the_others_checked() {
+    let scratch = Scratch::new();
+    let point = r#""generator": {"x": {"raw": "5"}, "y": {"raw": "1"}}"#;
+    let trace = |t: i32| format!(r#"{point}, "characteristics": {{"trace_of_frobenius": "{t}"}}"#);
+    let blank =
+        |y: &str| format!(r#""cofactor": "1", "generator": {{"x": {{"raw": ""}}, "y": {y}}}"#);
+    for (rest, code) in [
+        (trace(-1), 0),
+        (trace(1), 1),
+        (blank(r#"{"raw": ""}"#), 0),
+        (blank(r#"{"raw": "1"}"#), 2),
+        (blank(r#""1""#), 2),
+    ] {
+        let curve = r#""name": "small", "field": {"type": "Prime", "p": "17"}, "form": "Weierstrass",
+            "params": {"a": {"raw": "2"}, "b": {"raw": "2"}}, "order": "19""#;
+        scratch.write("curve.json", format!("{{{curve}, {rest}}}"));
+        scratch.primeseal(&["audit", "curve.json"]).exits(code);
     }
 }
 

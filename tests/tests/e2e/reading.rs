@@ -60,7 +60,7 @@ fn the_statement_after_refuted_is_the_false_one() {
             "889 is the sum of the proper divisors of 552",
         ),
         ("20260101000000 2 6 100 5 2 17", "23 has 6 bits"),
-        ("20260101000000 2 6 100 4 2 1D", "(29-1)/2 is prime"),
+        ("20260101000000 2 6 100 4 2 1D", "29 is a safe prime"),
     ] {
         audit(text, &[]).exits(1).says(&format!("refuted: {false_part}\n"));
     }

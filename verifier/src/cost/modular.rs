@@ -11,6 +11,9 @@ const SQUARINGS_PER_CURVE_BIT: f64 = 38.0;
 /// The products of integers that make a curve and put a point on it, as so many of the modulus.
 const CURVE_PRODUCTS: f64 = 100.0;
 
+/// To take a high power out of a number, in divisions of it by one half as long.
+const HALVING_DIVISIONS: f64 = 8.0;
+
 /// The work apart from the proofs of its primes.
 pub fn work(statement: &Modular, support: Option<&Support>) -> Work {
     let (mut work, m, n) = numbers(statement);
@@ -27,6 +30,10 @@ pub fn work(statement: &Modular, support: Option<&Support>) -> Work {
             + operations::product(longest, bits as f64)
     };
     work.seconds += primes.iter().map(|prime| 2.0 * removal(prime.bits())).sum::<f64>();
+    // Their full powers together are no longer than that number, and the longest squares cost the most.
+    if !primes.is_empty() {
+        work.seconds += HALVING_DIVISIONS * operations::division(longest, longest / 2.0);
+    }
     work.seconds += count * operations::SMALL_PRIME + operations::product(m.high, m.high);
     let exponent = n + listed.min(n) * count.max(1.0).log2().ceil();
     let squarings = match statement.curve() {

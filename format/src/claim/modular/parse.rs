@@ -13,13 +13,17 @@
 use super::equation::{Degrees, Terms};
 use super::print::SMOOTH_MODEL;
 use super::{Element, Equation, Modular, Relation};
-use crate::{Binary, Expr, Unary};
+use crate::lines::before_comment;
+use crate::{Binary, Expr, Names, Unary};
 
 /// No side of an equation needs more terms, and no term more factors.
 const MOST_PARTS: usize = 32;
 
 const FORMS: &str = "a curve is y^2 = x^3 + a*x + b, B*y^2 = x^3 + A*x^2 + x, or \
-                     a*x^2 + y^2 = 1 + d*x^2*y^2";
+                     a*x^2 + y^2 = 1 + d*x^2*y^2; those over binary fields are not checked";
+
+const INEQUALITY: &str =
+    "`!=` may be a factorial, or may deny; write `n! = ...` or `m does not divide a-b`";
 
 /// A place in a text. The prover reads more notations for a number than this crate does.
 pub trait Syntax: Copy {
@@ -45,11 +49,27 @@ pub trait Syntax: Copy {
 }
 
 impl Modular {
+    /// Whether a modulus comes before any comment.
+    #[doc(hidden)]
+    pub fn has_modulus(text: &str) -> bool {
+        let mut words = before_comment(text).split([' ', '\t', '(']);
+        words.any(|word| matches!(Names::at(word), "mod" | "modulo"))
+    }
+
+    /// Refuses a `!=` right after a number, if it may mean "is not" and so cannot be a factorial.
+    #[doc(hidden)]
+    pub fn refuse_inequality<S: Syntax>(text: &S, is_adjacent: bool) -> Result<(), S::Error> {
+        let ahead = text.ahead();
+        if ahead.starts_with("!=") && (!is_adjacent || Self::has_modulus(ahead)) {
+            return Err(text.error(INEQUALITY));
+        }
+        Ok(())
+    }
+
     /// Reads a statement on a curve, if the text has an equation.
     #[doc(hidden)]
     pub fn read_on_curve<S: Syntax>(text: &mut S) -> Result<Option<Self>, S::Error> {
-        let claim = text.ahead().split(" #").next().unwrap_or_default();
-        if !claim.contains('y') || !["y^", "y**", "y ^"].iter().any(|it| claim.contains(it)) {
+        if !has_power_of_y(before_comment(text.ahead())) {
             return Ok(None);
         }
         if let Some(point) = point(text)? {
@@ -99,6 +119,19 @@ impl Modular {
     }
 }
 
+/// A y that ends a name, as in `gy^2`, is not the variable.
+fn has_power_of_y(claim: &str) -> bool {
+    claim.match_indices('y').any(|(at, _)| {
+        let after = claim[at + 1..].trim_ascii_start();
+        let before = claim[..at].trim_end_matches(|sign: char| sign.is_ascii_digit());
+        (after.starts_with('^') || after.starts_with("**")) && !before.ends_with(is_in_name)
+    })
+}
+
+fn is_in_name(sign: char) -> bool {
+    sign.is_alphanumeric() || sign == '_'
+}
+
 /// Whether the verb affirms.
 fn has(text: &mut impl Syntax) -> Option<bool> {
     if text.eat_phrase("has") {
@@ -122,7 +155,10 @@ fn modulus<S: Syntax>(text: &mut S) -> Result<Expr, S::Error> {
     if !(is_field && has_bracket || text.eat_phrase("mod") || text.eat_phrase("modulo")) {
         return Err(text.expected("`mod`"));
     }
-    let modulus = text.expression()?;
+    let (start, modulus) = (*text, text.expression()?);
+    if is_field && matches!(modulus, Expr::Binary(Binary::Power, ..)) {
+        return Err(start.error("binary and extension fields are not checked"));
+    }
     if has_bracket { close(text).map(|()| modulus) } else { Ok(modulus) }
 }
 
@@ -183,7 +219,6 @@ fn term<S: Syntax>(text: &mut S) -> Result<(Degrees, Expr), S::Error> {
 
 /// Takes x or y, unless a longer name starts with it, and gives its place.
 fn variable(text: &mut impl Syntax) -> Option<usize> {
-    let is_in_name = |sign: char| sign.is_alphanumeric() || sign == '_';
     let name = text.ahead().split(|sign| !is_in_name(sign)).next()?;
     let place = ["x", "y", "xy"].iter().position(|it| *it == name)? % 2;
     text.eat(["x", "y"][place]).then_some(place)

@@ -5,13 +5,16 @@ use std::fmt::Display;
 use super::layout::Layout;
 use crate::read::template::{Filter, Template};
 
+/// What a filter may test with no template, as std-curves names it.
+const CURVE_FIELDS: [&str; 5] = ["field.type", "field.bits", "form", "name", "category"];
+
 /// What the user says about a file.
 #[derive(Clone, Default)]
 pub struct Directions {
     pub layout: Option<&'static Layout>,
     /// What each row claims.
     pub each: Vec<Template>,
-    /// The templates are only for the rows that pass all of these.
+    /// Only the curves, and the rows for a template, that pass all of these are read.
     pub filters: Vec<Filter>,
     /// A row with one of these words in place of a number is skipped.
     pub no_result: Vec<String>,
@@ -38,6 +41,15 @@ impl Directions {
             said("ignore-column", &self.ignored_columns),
         ]
         .concat()
+    }
+
+    /// Why a filter would choose nothing, if one would.
+    pub fn idle_filter(&self) -> Option<String> {
+        let is_idle = |filter: &Filter| !CURVE_FIELDS.contains(&&*filter.field);
+        (self.each.is_empty() && self.filters.iter().any(is_idle)).then(|| {
+            let fields = CURVE_FIELDS.join(", ");
+            format!("with no template from --each, it can test only these of a curve: {fields}")
+        })
     }
 
     /// Whether the user has said what kind of file it is.

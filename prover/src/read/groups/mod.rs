@@ -72,19 +72,22 @@ impl Elliptic {
         })
     }
 
+    pub fn has_points(&self, count: Expr) -> Claims {
+        self.claim(Relation::Points { curve: self.curve.clone(), count, holds: true })
+    }
+
     /// None if there is neither a generator nor a cofactor.
-    pub fn claims(self) -> Option<Claims> {
-        let (count, Self { p, curve, generator, order, .. }) = (self.count(), self);
-        let points =
-            count.map(|count| Relation::Points { curve: curve.clone(), count, holds: true });
-        let order = generator.map(|point| Relation::Order {
-            element: Element::Point(curve, point),
-            order,
-            holds: true,
+    pub fn claims(&self) -> Option<Claims> {
+        let order = self.generator.clone().map(|point| {
+            let element = Element::Point(self.curve.clone(), point);
+            self.claim(Relation::Order { element, order: self.order.clone(), holds: true })
         });
-        let claim =
-            |relation| Claims::from(Statement::from(Modular { modulus: p.clone(), relation }));
-        points.into_iter().chain(order).map(claim).reduce(Claims::and)
+        let points = self.count().map(|count| self.has_points(count));
+        points.into_iter().chain(order).reduce(Claims::and)
+    }
+
+    fn claim(&self, relation: Relation) -> Claims {
+        Statement::from(Modular { modulus: self.p.clone(), relation }).into()
     }
 }
 

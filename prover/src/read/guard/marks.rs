@@ -18,6 +18,7 @@ pub fn has_marks(line: &str) -> bool {
     let is_label = |word: &str| ["prime", "composite", "prp"].contains(&bare(word).as_str());
     line.len() > LONGEST_PROSE
         || Names::definition(line).is_some_and(|it| it.is_ok())
+        || matches!(words[..], ["let", _, value] if is_number(value))
         || line.contains("y^2") && line.contains('=')
         || line.contains("\":") && line.contains(['{', '[', ','])
         || TOKENS.iter().any(|token| line.contains(token))

@@ -1,8 +1,10 @@
 //! Reads a plain claim: a number, any that are to equal it, and then a verb or a product.
 
 use primeseal_format::{Expr, Modular, Statement, Syntax};
+use rug::Integer;
 
 use super::cursor::Cursor;
+use super::functions::value;
 use super::product::{self, Product, Separators};
 use crate::read::row::{Claims, Detail};
 
@@ -60,8 +62,10 @@ pub fn read(mut cursor: Cursor, separators: &Separators) -> Result<Claims, Strin
         return modular(cursor, claim);
     }
     let subject = cursor.expression()?;
-    let has_modulus = ["(mod", " mod ", " modulo "].iter().any(|word| text.contains(word));
-    if has_modulus && (cursor.eat("≡") || cursor.eat("=")) {
+    if cursor.ahead().starts_with(['≡', '='])
+        && Modular::has_modulus(cursor.rest)
+        && (cursor.eat("≡") || cursor.eat("="))
+    {
         let claim = Modular::read_congruence(subject, &mut cursor)?;
         return modular(cursor, claim);
     } else if let Some(claim) = Modular::read_on_number(&subject, &mut cursor)? {
@@ -120,6 +124,10 @@ pub fn read(mut cursor: Cursor, separators: &Separators) -> Result<Claims, Strin
 
 /// A claim that ends with its modulus, or with a count of points.
 fn modular(mut cursor: Cursor, claim: Modular) -> Result<Claims, String> {
+    let is_power = |size: Integer| size > 1 && size.is_perfect_power();
+    if cursor.text.contains("GF") && value(&claim.modulus).is_ok_and(is_power) {
+        return Err("binary and extension fields are not checked".into());
+    }
     cursor.eat(".");
     match cursor.is_at_end() {
         true => Ok(Statement::from(claim).into()),

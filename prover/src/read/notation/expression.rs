@@ -12,7 +12,7 @@
 //! ```
 
 use primeseal_format::limits::NESTING;
-use primeseal_format::{Binary, Expr, Unary};
+use primeseal_format::{Binary, Expr, Modular, Unary};
 
 use super::cursor::{Cursor, Place};
 use super::dialect::{Call, Tower};
@@ -181,6 +181,7 @@ impl Cursor<'_> {
 
     pub fn operand(&mut self, is_exponent: bool) -> Parsed {
         let atom = self.atom(is_exponent)?;
+        Modular::refuse_inequality(self, self.rest.starts_with('!'))?;
         let is_primorial = self.eat_adjacent("#");
         let mut marks = 0;
         while !is_primorial && (self.eat_adjacent("!") || marks == 0 && self.eat("!")) {

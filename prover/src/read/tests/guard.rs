@@ -40,8 +40,8 @@ fn a_bracket_after_a_product_is_read_or_refused() {
         assert_eq!(rows(format!("2^11-1 = 23 * 89 {credit}")), ["1: 2^11-1 = 23 * 89"]);
     }
     assert_eq!(rows("2^11 = 1 (mod 23)"), ["1: 2^11 = 1 (mod 23)"]);
-    assert_eq!(rows("2^32 ≡ -1 mod 641."), ["1: 641 divides 2^32+1"]);
-    assert_eq!(rows_with(&["2^{1} = 1 (mod {2})"], "11 23"), ["1: 23 divides 2^11-1"]);
+    assert_eq!(rows("2^32 ≡ -1 mod 641."), ["1: 2^32 = -1 (mod 641)"]);
+    assert_eq!(rows_with(&["2^{1} = 1 (mod {2})"], "11 23"), ["1: 2^11 = 1 (mod 23)"]);
 }
 
 #[test]

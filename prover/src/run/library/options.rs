@@ -26,7 +26,7 @@ pub struct Options {
     pub layout: Option<String>,
     /// What each row of a table claims, as `--each` takes it: `{k}*2^{n}+1 is prime`.
     pub each: Vec<String>,
-    /// Only the rows that pass all of these are given to `each`, as `--where` takes them: `n<=1000`.
+    /// Only the curves, and the rows for `each`, that pass all of these are read, as `--where` takes them: `n<=1000`.
     pub filters: Vec<String>,
     /// A row with one of these words in place of a number is skipped.
     pub no_result: Vec<String>,
@@ -84,10 +84,7 @@ impl Options {
     fn reading(&self) -> Result<read::Directions, Error> {
         let layout = |name: &String| read::layout(name).ok_or_else(|| Error::Layout(name.clone()));
         let each = self.each.iter().map(|template| template.parse().map_err(Error::Template));
-        let filter = |test: &String| match self.each.is_empty() {
-            true => Err(Error::Filter("it chooses rows for a template, and there is none".into())),
-            false => test.parse().map_err(Error::Filter),
-        };
+        let filter = |test: &String| test.parse().map_err(Error::Filter);
         Ok(read::Directions {
             layout: self.layout.as_ref().map(layout).transpose()?,
             each: each.collect::<Result<_, _>>()?,

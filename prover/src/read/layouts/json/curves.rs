@@ -46,15 +46,13 @@ fn claims(record: &Record) -> Result<Claims, String> {
     let required =
         |member: &str| number(record, member)?.ok_or(format!("it has no number at {member}"));
     let parameter = |name: &str| required(&format!("params.{name}.raw"));
+    let is_blank = |member: &str| record.at(member).and(record.text_at(member)) == Some("".into());
     let p = required("field.p")?;
     let mut generator =
         match [number(record, "generator.x.raw")?, number(record, "generator.y.raw")?] {
             [Some(x), Some(y)] => Some([x, y]),
-            [None, None]
-                if record.at("generator").is_none() || record.at("generator.x.raw").is_some() =>
-            {
-                None
-            }
+            _ if record.at("generator").is_none() => None,
+            _ if is_blank("generator.x.raw") && is_blank("generator.y.raw") => None,
             _ => return Err("its generator lacks a number at x.raw or at y.raw".into()),
         };
     let curve = match record.text_at("form").unwrap_or_default().as_str() {
@@ -87,8 +85,12 @@ fn claims(record: &Record) -> Result<Claims, String> {
     };
     let by_trace =
         number(record, TRACE)?.map(|trace| Expr::binary(Binary::Subtract, middle, trace));
-    let trace = group.count().zip(by_trace).map(|(count, by_trace)| Detail::equal(count, by_trace));
-    Ok(group.claims().ok_or("it has neither a generator nor a cofactor")?.with(trace))
+    let (detail, points) = match (group.count(), by_trace) {
+        (Some(count), by_trace) => (by_trace.map(|other| Detail::equal(count, other)), None),
+        (None, by_trace) => (None, by_trace.map(|count| group.has_points(count))),
+    };
+    let claims = group.claims().ok_or("it has neither a generator nor a cofactor")?;
+    Ok(points.into_iter().fold(claims, Claims::and).with(detail))
 }
 
 /// The database writes an empty text for a number that it lacks.

@@ -27,10 +27,11 @@ const TITLES: [&str; 4] = [
     "ECDSA-Parameters: ({d} bit)",
 ];
 
+/// What a text has in place of the numbers of a well-known group.
+const NAMES: [&str; 2] = ["GROUP: {w}", "ASN1 OID: {w}"];
+
 /// Lines of the text that say nothing of the group.
-const ROUTINE: [&str; 10] = [
-    "GROUP: {w}",
-    "ASN1 OID: {w}",
+const ROUTINE: [&str; 8] = [
     "NIST CURVE: {w}",
     "Field Type: prime-field",
     "Basis Type: {w}",
@@ -46,8 +47,6 @@ struct Pem {
     is_in_block: bool,
     /// What the text has said so far, and the line on which it began.
     text: Option<(u64, Parameters)>,
-    /// A block that no text came before, so that a text with only its size may follow.
-    undescribed: Option<Parameters>,
 }
 
 fn is_dump(line: &str) -> bool {
@@ -73,6 +72,10 @@ impl Grammar for Pem {
             self.text =
                 Some((line.number, Parameters { bits: index(bits), ..Parameters::default() }));
             return rest.is_empty().then_some(Ok(Role::Heading));
+        } else if rest.is_empty() && pattern::is_any(&NAMES, &first) {
+            self.text.take_if(|(_, text)| !text.has_numbers());
+            let skipped = Content::skipped(&first, "a name has no numbers to check");
+            return Some(Ok(page.add(line.number, skipped)));
         } else if rest.is_empty() && pattern::is_any(&ROUTINE, &first) {
             return Some(Ok(Role::Routine));
         } else if line.text == "Field Type: characteristic-two-field" {
@@ -107,12 +110,9 @@ impl Grammar for Pem {
     }
 
     fn end(&mut self, page: &mut Page) {
-        let Some((line, text)) = self.text.take() else { return };
-        match self.undescribed.take() {
-            _ if text.has_numbers() => add(line, &text, page),
-            Some(block) => add(line, &Parameters { bits: text.bits, ..block }, page),
-            None => Role::Heading,
-        };
+        if let Some((line, text)) = self.text.take() {
+            add(line, &text, page);
+        }
     }
 }
 
@@ -124,6 +124,7 @@ impl Pem {
         rest: &str,
         page: &mut Page,
     ) -> Result<Role, String> {
+        self.end(page);
         let body =
             rest.strip_suffix(&format!("-----END {label}-----")).ok_or("the block has no end")?;
         let der = Base64::decode_vec(&body.replace('\n', ""))
@@ -139,16 +140,11 @@ impl Pem {
         let block =
             Parameters::decode(label, &der).ok_or(format!("the block is not {label} in DER"))?;
         if !block.has_numbers() {
-            self.text.take_if(|(_, text)| !text.has_numbers());
             return skip(
                 "it only names a curve; `openssl ecparam -param_enc explicit` writes the numbers",
             );
         }
-        let size = self.text.take_if(|(_, text)| !text.has_numbers() && self.undescribed.is_none());
-        let is_described = size.is_some() || self.text.is_some() && self.undescribed.is_none();
-        self.end(page);
-        self.undescribed = (!is_described).then(|| block.clone());
-        Ok(add(line, &Parameters { bits: size.and_then(|(_, text)| text.bits), ..block }, page))
+        Ok(add(line, &block, page))
     }
 }
 

@@ -15,7 +15,7 @@ use crate::read::row::{Claims, Detail};
 const PRIME_FIELD: &[u8] = b"\x2a\x86\x48\xce\x3d\x01\x01";
 const BINARY_FIELD: &[u8] = b"\x2a\x86\x48\xce\x3d\x01\x02";
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Parameters {
     pub p: Option<Integer>,
     /// Of the generator.

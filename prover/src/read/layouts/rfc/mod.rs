@@ -7,7 +7,7 @@ use primeseal_format::{Expr, Statement, half_below};
 use crate::read::grammar::{Grammar, Layout, Line, Page, Prose, Role, Taken};
 use crate::read::groups::{self, Multiplicative};
 use crate::read::logs::pattern;
-use crate::read::notation::{Notation, decimal, index};
+use crate::read::notation::{Notation, decimal, index, is_digits};
 use crate::read::row::{Claims, Detail, excerpt};
 
 pub const LAYOUT: Layout =
@@ -61,6 +61,9 @@ const ROUTINE: [&str; 6] = [
     "{n} bits.",
 ];
 
+/// The digits in each word of a block.
+const WORD: usize = 8;
+
 /// No RFC takes nearly so many bits of π, whose series is quadratic.
 const MOST_CONSTANT_BITS: u64 = 1 << 15;
 
@@ -79,12 +82,13 @@ struct Group {
     digits: [String; 3],
     values: [Vec<Expr>; 3],
     bits: [Option<u64>; 3],
+    is_announced: [bool; 3],
     /// It says that q = (p-1)/2.
     is_halved: bool,
 }
 
 fn is_block(text: &str) -> bool {
-    let is_word = |word: &str| word.len() == 8 && word.bytes().all(|it| it.is_ascii_hexdigit());
+    let is_word = |word: &str| word.len() == WORD && word.bytes().all(|it| it.is_ascii_hexdigit());
     text.split(' ').all(is_word)
 }
 
@@ -97,6 +101,7 @@ impl Grammar for Rfc {
         let mut announced = self.announced.take();
         if let Some([p, q, ..]) = TITLES.iter().find_map(|title| pattern::whole(title, text)) {
             self.end(page);
+            self.group.line = Some(line.number);
             self.group.title = text.split_once(' ').map(|(_, title)| title.into());
             self.group.bits = [index(p), None, index(q)];
             return Some(Ok(Role::Heading));
@@ -111,7 +116,7 @@ impl Grammar for Rfc {
         let (place, has_lead) = (announced?, rest.len() < text.len());
         let value = match rest {
             "" => None,
-            _ if is_block(rest) => None,
+            _ if is_block(rest) && !(has_lead && is_digits(rest)) => None,
             "(p-1)/2" if place == Q => None,
             _ if is_announced && has_lead => Some(formula(rest)),
             _ => return None,
@@ -123,6 +128,7 @@ impl Grammar for Rfc {
             return Some(Err("the group has this number already".into()));
         }
         let group = &mut self.group;
+        group.is_announced[place] = true;
         match value {
             Some(Ok(value)) => group.values[place].push(value),
             Some(Err(cause)) => return Some(Err(cause)),
@@ -153,11 +159,19 @@ impl Group {
     fn claims(&self) -> Result<Claims, String> {
         let (mut numbers, mut details) = (<[Option<Expr>; 3]>::default(), Vec::new());
         for (place, digits) in self.digits.iter().enumerate() {
+            if digits.len() == WORD && is_digits(digits) {
+                return Err(format!("`{digits}` may be decimal or hexadecimal"));
+            }
             let block = (!digits.is_empty()).then(|| Notation::OWN.number(&format!("0x{digits}")));
             let half = numbers[P].as_ref().filter(|_| place == Q && self.is_halved).map(half_below);
             let mut ways =
                 block.transpose()?.into_iter().chain(self.values[place].clone()).chain(half);
-            let Some(number) = ways.next() else { continue };
+            let Some(number) = ways.next() else {
+                if self.is_announced[place] || self.bits[place].is_some() {
+                    return Err(format!("the group lacks its {}", ["p", "g", "q"][place]));
+                }
+                continue;
+            };
             details.extend(ways.map(|other| Detail::equal(number.clone(), other)));
             details
                 .extend(self.bits[place].map(|bits| Detail::Bits { number: number.clone(), bits }));
