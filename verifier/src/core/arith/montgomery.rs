@@ -83,7 +83,8 @@ impl Montgomery {
             |k| {
                 let own = if SQUARE { Wrapping(0) } else { times(a[k], b[k]) };
                 digits[k] = [a[k], if SQUARE { a[k] << 1 } else { b[k] }, 0];
-                carry += running + own + column::<SQUARE>(&digits[..k + 1], &mut differences);
+                carry =
+                    add_column::<SQUARE>(carry + running + own, &digits[..k + 1], &mut differences);
                 let m = (carry.0 as u64).wrapping_mul(self.inverse) & mask;
                 carry = (carry + times(m, n[0])) >> width;
                 (digits[k][2], diagonal[k]) = (m, own + times(m, n[k]));
@@ -96,7 +97,7 @@ impl Montgomery {
             #[inline(always)]
             |k| {
                 running -= diagonal[k];
-                carry += running + column::<SQUARE>(&digits[k + 1..], &mut differences);
+                carry = add_column::<SQUARE>(carry + running, &digits[k + 1..], &mut differences);
                 out[k] = carry.0 as u64 & mask;
                 carry >>= width;
             },
@@ -110,13 +111,15 @@ fn times(x: u64, y: u64) -> Sum {
     Wrapping(x as i64 as Double) * Wrapping(y as i64 as Double)
 }
 
-/// The terms of a column that pair each digit with its mirror image, less the running sum.
+/// Adds the terms of a column that pair each digit with its mirror image, less the running sum.
 /// A square keeps 2a in place of b, and has one product a pair as it is: only m·N is in its running sum.
 #[inline(always)]
-fn column<const SQUARE: bool>(mut digits: &[[u64; 3]], differences: &mut &[u64]) -> Sum {
-    let mut sum = Wrapping(0);
-    while pairs::<8, SQUARE>(&mut sum, &mut digits, differences) {}
-    pairs::<4, SQUARE>(&mut sum, &mut digits, differences);
+fn add_column<const SQUARE: bool>(
+    mut sum: Sum,
+    mut digits: &[[u64; 3]],
+    differences: &mut &[u64],
+) -> Sum {
+    while pairs::<4, SQUARE>(&mut sum, &mut digits, differences) {}
     pairs::<2, SQUARE>(&mut sum, &mut digits, differences);
     pairs::<1, SQUARE>(&mut sum, &mut digits, differences);
     if let (&[[a, ..]], true) = (digits, SQUARE) { sum + times(a, a) } else { sum }
