@@ -112,8 +112,17 @@ impl Path {
         }
     }
 
-    /// How many times slower than their model the kernels are on this processor, against GMP. It
+    /// What the columns take on this processor, against the other kernels and their models. It
     /// chooses between kernels with equal results, and must steer nothing else.
+    pub(super) fn column_share(self) -> f64 {
+        match self {
+            Self::Ifma if is_amd_from_zen_5() => 0.45,
+            Self::Ifma => 0.9,
+            _ => 1.0,
+        }
+    }
+
+    /// How many times slower than their model the kernels are on this processor, against GMP.
     pub(super) fn handicap(self) -> f64 {
         if self == Self::Avx2 && is_amd_before_zen_3() { 2.5 } else { 1.0 }
     }
@@ -124,6 +133,15 @@ impl Path {
 fn is_amd_before_zen_3() -> bool {
     #[cfg(target_arch = "x86_64")]
     return is_x86_feature_detected!("sse4a") && !is_x86_feature_detected!("vaes");
+    #[cfg(not(target_arch = "x86_64"))]
+    false
+}
+
+/// Zen 5 can start two whole multiplications of IFMA in a cycle, where others start one. It is the
+/// first of AMD's with VP2INTERSECT.
+fn is_amd_from_zen_5() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return is_x86_feature_detected!("sse4a") && is_x86_feature_detected!("avx512vp2intersect");
     #[cfg(not(target_arch = "x86_64"))]
     false
 }

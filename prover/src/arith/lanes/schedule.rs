@@ -57,7 +57,7 @@ fn run_pack<J: LaneJob>(jobs: &[&J]) -> Vec<J::Output> {
     let share = |bits: u32| alone_seconds(bits) * f64::from(bits) / f64::from(largest);
     let one_by_one = moduli().map(Integer::significant_bits).map(share).sum::<f64>();
     let one_by_one = one_by_one / path().handicap();
-    let in_columns = column_seconds(largest) * path().width() as f64;
+    let in_columns = column_seconds(largest) * path().column_share() * path().width() as f64;
     #[cfg(target_arch = "x86_64")]
     if J::IS_CHAIN
         && fourier_seconds(largest, by_lane.len()) < one_by_one.min(in_columns)
@@ -116,9 +116,7 @@ fn column_seconds(bits: u32) -> f64 {
 fn fourier_seconds(bits: u32, jobs: usize) -> f64 {
     #[cfg(target_arch = "x86_64")]
     if path() != Path::Portable && (LEAST_FOURIER_BITS..Fourier::MOST_BITS).contains(&bits) {
-        // The columns of IFMA are up to twice as fast as their model, where its registers are whole.
-        let margin = if path() == Path::Ifma { 2.0 } else { 1.0 };
-        return margin * Fourier::pack_seconds(bits) * jobs.div_ceil(Fourier::WIDTH) as f64;
+        return Fourier::pack_seconds(bits) * jobs.div_ceil(Fourier::WIDTH) as f64;
     }
     f64::INFINITY
 }
