@@ -33,7 +33,7 @@ const LATE_SMOOTH: (f64, f64) = (8305.0, 1.5);
 const TABLE_REACH: f64 = 0.9;
 
 /// The primes expected in a batch of orders. The step takes the best, so more make shorter chains.
-const PRIMES_IN_BATCH: f64 = 5.0;
+const PRIMES_IN_BATCH: f64 = 5.5;
 
 /// Smaller steps weigh less in the certificate, so their batches shrink with this power of the size.
 const BATCH_GROWTH: f64 = 0.3;

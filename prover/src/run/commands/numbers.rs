@@ -9,7 +9,7 @@ use primeseal_verify::internal::{Label, Line};
 use super::rows;
 use crate::audit::{CLAIM_BUDGET, PlacedRow};
 use crate::evidence::Evidence;
-use crate::job::sort;
+use crate::job::{Control, sort};
 use crate::read::{Content, Row};
 use crate::run::{Error, Run};
 
@@ -103,8 +103,8 @@ fn decide_one(
 ) -> Result<PackedCertificate, Error> {
     let (row, mut evidence) =
         (PlacedRow { file: None, row: &statement.into(), place: 0 }, Evidence::new(true, false));
-    rows::decide(run, &[row], &run.control(usual_budget), &mut evidence, &|lines| {
-        run.tell(&lines)
-    })?;
+    // Its steps may be checked while others are sought.
+    let control = Control { memo: run.remembering().memo, ..run.control(usual_budget) };
+    rows::decide(run, &[row], &control, &mut evidence, &|lines| run.tell(&lines))?;
     run.certificate(evidence, None)
 }
