@@ -43,22 +43,27 @@ fn write_inputs(scratch: &Scratch, factors: &[(u64, Integer)], count: usize) -> 
 
 fn main() {
     let scratch = Scratch::new();
-    let header = ["lines", "file", "gp loop", "primeseal audit", "times gp's", "peak memory"];
-    let table = Table::new("Auditing `has a factor` lines", &header);
+    let header =
+        ["lines", "file", "gp loop", "primeseal audit", "times gp's", "all threads", "peak memory"];
+    let table = Table::new("Auditing `has a factor` lines, both on one thread", &header);
     let factors = factors(1_000_000);
     for (count, runs) in [(10_000, 5), (100_000, 5), (1_000_000, 5), (10_000_000, 1)] {
         let bytes = write_inputs(&scratch, &factors, count);
         let script = r#"foreach(readvec("pairs.gp"), v, if(Mod(2,v[2])^v[1] != 1, error()))"#;
         let peer = median_time(runs, || scratch.gp(1, script));
         let ours = median_time(runs, || {
-            scratch.primeseal(&["audit", "results.txt"]).says(&format!("\n{count} proved"))
+            scratch
+                .primeseal(&["audit", "results.txt", "--threads", "1"])
+                .says(&format!("\n{count} proved"))
         });
+        let on_all = median_time(runs, || scratch.primeseal(&["audit", "results.txt"]));
         table.row(&[
             count.to_string(),
             format!("{:.1} MB", bytes as f64 / 1e6),
             time_text(peer),
             time_text(ours),
             format!("{:.1}×", ours.div_duration_f64(peer)),
+            time_text(on_all),
             peak_memory(&scratch, &prover(), &["audit", "results.txt"]),
         ]);
     }

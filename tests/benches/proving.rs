@@ -1,14 +1,18 @@
 //! General primality proofs against PARI/GP: whole processes, the same primes, the same threads.
+//!
+//! The command line may name parts: a number of digits, or `table`. PARI takes 20 minutes for 2000.
 
 use std::collections::BTreeSet;
 use std::path::Path;
 use std::time::Duration;
 
-use primeseal_tests::bench::{Table, cores, median_time, seeded_primes, speedup, time_text};
+use primeseal_tests::bench::{
+    Table, cores, is_wanted, median_time, seeded_primes, speedup, time_text,
+};
 use primeseal_tests::{Run, Scratch, arithmetic_paths, shared};
 
 /// Digits, and how many primes of that size.
-const SAMPLES: [(u32, usize); 4] = [(100, 10), (300, 10), (500, 5), (1000, 3)];
+const SAMPLES: [(u32, usize); 5] = [(100, 10), (300, 10), (500, 5), (1000, 3), (2000, 1)];
 
 const SCALING_DIGITS: u32 = 1000;
 
@@ -24,6 +28,7 @@ fn main() {
     let header = [
         "Digits",
         "Arithmetic",
+        "First run",
         "Prove",
         "`primecert`",
         "Ratio",
@@ -35,20 +40,24 @@ fn main() {
     ];
     let table = Table::new("Random primes", &header);
     let mut scaling = Vec::new();
-    for (digits, count) in SAMPLES {
+    for (digits, count) in SAMPLES.into_iter().filter(|it| is_wanted(&it.0.to_string())) {
         let primes = seeded_primes(digits, count);
         let peer = means(primes.iter().map(|prime| by_pari(prime)));
         for (path, scratch) in &paths {
             if *path == "portable" && digits > MOST_PORTABLE_DIGITS && paths.len() > 1 {
                 continue;
             }
+            // It builds the tables that the others find.
+            drop(std::fs::remove_dir_all(scratch.path("cache")));
+            let first = prove(scratch, &primes[0], cores()).time;
             let (times, sizes): (Vec<_>, Vec<_>) =
                 primes.iter().map(|it| by_us(scratch, it)).unzip();
+            let building = first.saturating_sub(times[0][0]);
             let ours = means(times.into_iter());
             let versus =
                 |i: usize| [time_text(ours[i]), time_text(peer[i]), speedup(peer[i], ours[i])];
             let bytes = [sizes.iter().sum::<usize>() / count, sizes.into_iter().max().unwrap_or(0)];
-            let name = [digits.to_string(), path.to_string()];
+            let name = [digits.to_string(), path.to_string(), time_text(ours[0] + building)];
             table.row(
                 &[&name[..], &versus(0), &versus(1), &bytes.map(|it| it.to_string())].concat(),
             );
@@ -66,17 +75,16 @@ fn main() {
             speedup(theirs, ours),
         ]);
     };
-    let ((primes, time), (path, scratch)) = (&scaling[0], &paths[0]);
-    let [alone] = means(primes.iter().map(|prime| [prove(scratch, prime, 1).time]));
-    row(
-        format!("{SCALING_DIGITS} digits, {path}, {} threads", cores()),
-        *time,
-        "one thread",
-        alone,
-    );
+    if let Some(((primes, time), (path, scratch))) = scaling.first().zip(paths.first()) {
+        let [alone] = means(primes.iter().map(|prime| [prove(scratch, prime, 1).time]));
+        let name = format!("{SCALING_DIGITS} digits, {path}, {} threads", cores());
+        row(name, *time, "one thread", alone);
+    }
 
     let file = shared("tables/cunningham-2001-table-2minus.txt");
-    if !Path::new(&file).exists() {
+    if !is_wanted("table") {
+        return;
+    } else if !Path::new(&file).exists() {
         return println!("\nThe Cunningham table is skipped: there is no {file}.");
     }
     let mut peer = None;

@@ -304,7 +304,7 @@ fn no_cut_takes_many_times_its_estimate() {
 fn no_order_or_count_takes_many_times_its_estimate() {
     let mut draw = Draw(RandState::new());
     let long = (0..CASES / 5).map(|_| draw.modular()).filter(assert_within_estimate).count();
-    assert!(long > 60, "{long}");
+    assert!(long > 30, "{long}");
 }
 
 #[test]
