@@ -7,8 +7,6 @@
 //! The sums of the blocks of n are made once, and the terms mᵢnᵢ form a running sum. The additions go to
 //! ports that the multiplier leaves idle. The lowest limbs, the head, are not paired: they determine m.
 
-use std::array::from_fn;
-
 use super::instructions::{
     __m512i, _mm512_add_epi64 as plus, _mm512_madd52hi_epu64 as plus_high,
     _mm512_madd52lo_epu64 as plus_low, _mm512_mask_add_epi64, _mm512_setzero_si512 as zero,
