@@ -17,7 +17,7 @@ pub fn has_marks(line: &str) -> bool {
     let words = Vec::from_iter(line.split_whitespace());
     let is_label = |word: &str| ["prime", "composite", "prp"].contains(&bare(word).as_str());
     line.len() > LONGEST_PROSE
-        || Names::definition(line).is_some_and(|it| it.is_ok())
+        || Names::definition(line).is_some() && line.contains('=')
         || matches!(words[..], ["let", _, value] if is_number(value))
         || line.contains("y^2") && line.contains('=')
         || line.contains("\":") && line.contains(['{', '[', ','])
