@@ -1,7 +1,7 @@
 //! Claims and pools on which two parts of the check would otherwise hide each other's faults.
 
 use primeseal_format::{
-    Certificate, Curve, EllipticStep, Factor, Proof, Statement, Step, Witnessed,
+    Certificate, CombinedStep, Curve, EllipticStep, Factor, Proof, Statement, Step, Witnessed,
 };
 
 use crate::Flaw::{self, *};
@@ -73,12 +73,19 @@ fn a_chain_goes_on_with_a_prime_that_is_named_by_its_cofactor() {
     let half = Factor::Quotient(2.into());
     let by_pratt =
         Step::Pratt { witness: 5.into(), primes: vec![Factor::Listed(2.into()), half.clone()] };
-    let primes = vec![Witnessed { prime: half, witness: 1.into() }];
-    let by_morrison = Step::Morrison { discriminant: 5.into(), primes };
+    let listed = |witness: u64| vec![Witnessed { prime: half.clone(), witness: witness.into() }];
+    let combined = |below, discriminant: i64, above| {
+        let discriminant = discriminant.into();
+        Step::Combined(Box::new(CombinedStep { below, discriminant, above, cuts: vec![] }))
+    };
+    let by_morrison = Step::Morrison { discriminant: 5.into(), primes: listed(1) };
     // 23 = 2·11 + 1, and 13 = 2·7 − 1.
-    for (n, steps) in
-        [("23", [by_pratt, pratt(2, &[2, 5])]), ("13", [by_morrison, Step::LucasLehmer])]
-    {
+    for (n, steps) in [
+        ("23", [by_pratt, pratt(2, &[2, 5])]),
+        ("13", [by_morrison, Step::LucasLehmer]),
+        ("23", [combined(listed(5), 0, vec![]), pratt(2, &[2, 5])]),
+        ("13", [combined(vec![], 5, listed(1)), Step::LucasLehmer]),
+    ] {
         assert!(report(&format!("{n} is prime"), &[(n, &steps)], true).is_proved(), "{n}");
     }
 }

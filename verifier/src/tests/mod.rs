@@ -6,6 +6,7 @@ mod claims;
 mod cuts;
 mod edges;
 mod fixtures;
+mod groups;
 mod memo;
 mod multipliers;
 mod sequences;
