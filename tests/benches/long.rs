@@ -68,6 +68,15 @@ fn main() {
     let work = "Verify a power modulo a general N of 100,000 bits, from a tenth of it".into();
     row(work, "`mpz_powm`", 10 * power(&modulus, &exponent), time);
 
+    // The first is a multiple of 5, and so shares a prime with some radices.
+    for offset in [2u32, 16] {
+        let modulus = Integer::from(Integer::u_pow_u(3, 63_093)) + offset;
+        let (exponent, long) = (Integer::from(1) << 4000, ours(&modulus));
+        let time = timed(|| Ring::new(&long).residue(7).pow(&ours(&exponent)).value());
+        let work = format!("Verify 4,000 squarings modulo 3^63093+{offset}");
+        row(work, "`mpz_powm`", power(&modulus, &exponent), time);
+    }
+
     // So long a chain would meet the point at infinity modulo any factor of some millions.
     let probable_prime = Integer::from(Integer::u_pow_u(10, 19_999)) + 110_949;
     for (digits, number) in [(8000, general(26_575)), (20_000, probable_prime)] {

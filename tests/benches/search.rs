@@ -89,7 +89,11 @@ fn trinomial() {
 fn cyclotomic() {
     let header = ["Search", "Arithmetic", "primeseal"];
     let table = Table::new("Divisors of one cyclotomic number, one thread", &header);
-    for search in ["--base 2 --n 1000003 --below 2^48", "--base 2 --n 2^59-55 --below 2^86"] {
+    for search in [
+        "--base 2 --n 1000003 --below 2^48",
+        "--base 2 --n 2^59-55 --below 2^86",
+        "--base 10 --n 1000003..1000200 --below 2^38",
+    ] {
         let line = format!("search cyclotomic {search} --threads 1");
         let arguments = Vec::from_iter(line.split(' '));
         for &path in arithmetic_paths() {

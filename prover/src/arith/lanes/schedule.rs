@@ -57,7 +57,7 @@ fn run_pack<J: LaneJob>(jobs: &[&J]) -> Vec<J::Output> {
     let share = |bits: u32| alone_seconds(bits) * f64::from(bits) / f64::from(largest);
     let one_by_one = moduli().map(Integer::significant_bits).map(share).sum::<f64>();
     let one_by_one = one_by_one / path().handicap();
-    let in_columns = column_seconds(largest) * path().column_share() * path().width() as f64;
+    let in_columns = column_pack_seconds(largest);
     #[cfg(target_arch = "x86_64")]
     if J::IS_CHAIN
         && fourier_seconds(largest, by_lane.len()) < one_by_one.min(in_columns)
@@ -92,9 +92,15 @@ fn run_by_fourier<J: LaneJob>(jobs: &[&J]) -> Option<Vec<J::Output>> {
     Some(outputs)
 }
 
-/// How many jobs of this size run side by side.
+/// How many jobs of this size run side by side. It depends on the processor, so it may only cut up work.
 pub fn pack_length(bits: u32) -> usize {
-    if chain_seconds(bits) < alone_seconds(bits) { path().width() } else { 1 }
+    let width = path().width();
+    match chain_seconds(bits) < alone_seconds(bits) {
+        #[cfg(target_arch = "x86_64")]
+        true if fourier_seconds(bits, width) < column_pack_seconds(bits) => Fourier::WIDTH,
+        true => width,
+        false => 1,
+    }
 }
 
 /// The seconds of a Zen 4 core for one product in a chain, by the best kernel with all its lanes full.
@@ -110,6 +116,11 @@ pub fn alone_seconds(bits: u32) -> f64 {
 
 fn column_seconds(bits: u32) -> f64 {
     if bits < path().most_bits() { path().product_seconds(bits) } else { f64::INFINITY }
+}
+
+/// For a whole pack, on this processor.
+fn column_pack_seconds(bits: u32) -> f64 {
+    column_seconds(bits) * path().column_share() * path().width() as f64
 }
 
 /// For so many jobs together.
