@@ -19,7 +19,7 @@ mod proth;
 pub mod scales;
 pub mod small;
 pub mod symbol;
-mod unpack;
+pub mod unpack;
 
 use primeseal_format::Step;
 
