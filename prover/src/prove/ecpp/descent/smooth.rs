@@ -60,8 +60,8 @@ pub fn strip(numbers: &[Integer], bound: u64, workers: &Workers) -> Vec<(Integer
     let bits: u64 = numbers.iter().map(|number| u64::from(number.significant_bits())).sum();
     let threads = if bound < LEAST_CUT_BOUND { 1 } else { descent_threads(workers.control) };
     let tasks = (threads as u64).clamp(1, MOST_TASKS);
-    // A tree with its gcds costs about as much as a pass, so there are about as many slices as groups.
-    let count = 1 << tasks.ilog2().div_ceil(2);
+    // A tree with its gcds costs about as much as a pass, or more, so the groups are no fewer than the slices.
+    let count = 1 << (tasks.ilog2() / 2);
     let groups = (tasks / count).max(bits.div_ceil(MOST_GROUP_BITS));
     let length = numbers.len().div_ceil(groups as usize).max(1);
     // A modulus in the lanes is odd and above 1. Its factor 3 does no harm.
