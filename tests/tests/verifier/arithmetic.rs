@@ -215,7 +215,7 @@ fn residues_agree_with_gmp_for_every_kind_of_modulus() {
 #[test]
 fn residues_agree_with_gmp_where_the_digits_are_full() {
     let mut source = Source::new(6);
-    let widest = [7 * 62, 31 * 61, 127 * 60, 511 * 59, 12_000];
+    let widest = [7 * 62, 28 * 61, 30 * 61, 126 * 60, 510 * 59, 12_000];
     for bits in (3..1300u32).chain(widest.into_iter().flat_map(|bits| bits - 2..=bits)) {
         let n: Gmp = (Gmp::from(1) << bits) - 3;
         let (ring, r) = (Ring::new(&ours(&n)), Gmp::from(1) << (bits + 1));

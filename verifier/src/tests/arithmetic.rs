@@ -5,7 +5,7 @@ use std::iter::repeat_with;
 use crate::core::arith::curve::Point;
 use crate::core::arith::euclid::lehmer_step;
 use crate::core::arith::mclaughlin::McLaughlin;
-use crate::core::arith::montgomery::Montgomery;
+use crate::core::arith::montgomery;
 use crate::core::arith::transform::Transform;
 use crate::core::arith::wide::Sparse;
 use crate::core::arith::{Integer, Ring, limbs, lucas};
@@ -158,10 +158,10 @@ fn lehmers_leap_takes_off_most_of_half_a_limb() {
 
 #[test]
 fn sparse_digits_fit_their_width_and_add_up() {
-    for (width, is_signed, bound) in [(1, false, 2), (4, false, 16), (2, true, 2), (5, true, 16)] {
+    for (width, is_signed, bound) in [(1, false, 2), (4, false, 16), (2, true, 2), (8, true, 128)] {
         for number in Source(7).numbers(2) {
             let digits = number.sparse_digits(width, is_signed);
-            assert!(digits.iter().all(|digit| digit.abs() < bound));
+            assert!(digits.iter().all(|digit| digit.unsigned_abs() < bound));
             let horner = |sum: Integer, &digit: &i8| sum * 2 + signed(digit.into());
             assert_eq!(digits.iter().rev().fold(0.into(), horner), number);
         }
@@ -171,7 +171,11 @@ fn sparse_digits_fit_their_width_and_add_up() {
 /// Division serves every modulus, so no residue would show that a quicker way was passed over.
 #[test]
 fn each_reduction_takes_the_moduli_that_it_is_for() {
-    assert_eq!([7, 8].map(|n| Montgomery::of(&n.into()).map(|way| way.0.width)), [Some(62), None]);
+    assert_eq!([7, 8].map(|n| montgomery::of(&n.into()).map(|way| way.0.width)), [Some(62), None]);
+    // From 15 digits on, they come in pairs, which take fewer products.
+    for (bits, digits) in [(792, 13), (853, 14), (854, 16)] {
+        assert_eq!(montgomery::of(&(Integer::power_of_two(bits) - 3)).unwrap().0.n.len(), digits);
+    }
     for (bits, less, products, is_taken) in [
         (12_000, 3, 24, true),
         (11_999, 3, 24, false),
@@ -206,8 +210,9 @@ fn each_reduction_takes_the_moduli_that_it_is_for() {
 fn residues_agree_with_remainders_for_every_kind_of_modulus() {
     let mut source = Source(3);
     let two_to = Integer::power_of_two;
-    // Each width of Montgomery's digits, with the digits full and one bit past that.
-    let dense = [5, 61, 62, 123, 433, 434, 1219, 1220, 1890, 1891].map(|bits| two_to(bits) - 3);
+    // Each width of Montgomery's digits and of its blocks, with the digits full and one bit past that.
+    let dense =
+        [5, 61, 62, 123, 433, 434, 853, 854, 1707, 1708, 1829, 1830].map(|bits| two_to(bits) - 3);
     let even = [two_to(64), two_to(128) - 2, two_to(129) + 6];
     // The transform with 224 digits of 57 bits is full at 12,766.
     let full = [two_to(12_766) - 3, two_to(12_767) - 7, two_to(12_100) + 6];
@@ -294,10 +299,13 @@ fn multiples_of_a_point_follow_the_chord_and_tangent() {
 fn long_multiples_of_a_point_compose() {
     let ring = Ring::new(&((1 << 61) - 1).into());
     let [x, y, z, t] = [5, 2, 1, 2].map(|value| ring.residue(value));
-    let (point, [a, b, _]) = (Point { x, y, z, t }, Source(8).numbers(2));
-    let mut in_turn = point.multiple(&a, &ring).multiple(&b, &ring);
-    let mut at_once = point.multiple(&(a * b), &ring);
-    in_turn.rescale(&at_once.z);
-    at_once.rescale(&in_turn.z);
-    assert!(in_turn.z.is_unit() && in_turn.x == at_once.x && in_turn.y == at_once.y);
+    let point = Point { x, y, z, t };
+    // The longest product has the widest window.
+    for [a, b, _] in [2, 13, 50].map(|limbs| Source(8).numbers(limbs)) {
+        let mut in_turn = point.multiple(&a, &ring).multiple(&b, &ring);
+        let mut at_once = point.multiple(&(a * b), &ring);
+        in_turn.rescale(&at_once.z);
+        at_once.rescale(&in_turn.z);
+        assert!(in_turn.z.is_unit() && in_turn.x == at_once.x && in_turn.y == at_once.y);
+    }
 }

@@ -55,26 +55,37 @@ impl<'a> Point<'a> {
 
     /// k·self for k ≥ 1, by signed windows. Its Z is a multiple of every Z on the way.
     pub fn multiple(&self, k: &Integer, ring: &'a Ring) -> Self {
-        let width = u64::from((k.bits() / 3 + 4).ilog2() * 2 / 3 + 1).min(6);
+        let width = u64::from((k.bits() / 3 + 4).ilog2() * 2 / 3 + 1).min(8);
         let mut digits = k.sparse_digits(width, true);
         let largest = digits.iter().map(|digit| digit.unsigned_abs()).max().unwrap_or(1);
-        // The table is P, 2P, 3P, 5P, 7P, ..., with X and Y rescaled to share one Z and one T.
-        let (mut table, mut z, mut t) = (vec![self.clone()], self.z.clone(), self.t.clone());
-        let place = |digit: u8| if digit == 1 { 0 } else { usize::from(digit) / 2 + 1 };
-        for size in 1..=place(largest) {
-            let last = table[if size == 2 { 0 } else { size - 1 }].restarted(ring);
-            let last = Self { t, ..last };
-            let next = if size == 1 { last.double() } else { last.add(&table[1], false) };
-            table.iter_mut().for_each(|entry| entry.rescale(&next.z));
-            (z, t) = (&z * &next.z, next.t.clone());
-            table.push(next);
-        }
-        let entry = |digit: i8| &table[place(digit.unsigned_abs())];
+        let (table, z) = self.odd_multiples(largest, ring);
+        let entry = |digit: i8| &table[usize::from(digit.unsigned_abs() / 2)];
+        let t = table[table.len() - 1].t.clone();
         let first = Self { t, ..entry(digits.pop().unwrap_or(1)).restarted(ring) };
         let sum = digits.iter().rev().fold(first, |sum, &digit| match digit {
             0 => sum.double(),
             _ => sum.double().add(entry(digit), digit < 0),
         });
         Self { z: &z * &sum.z, ..sum }
+    }
+
+    /// The X and Y of 1, 3, 5, ..., `largest` times self, for one Z, and that Z. The last has their T.
+    fn odd_multiples(&self, largest: u8, ring: &'a Ring) -> (Vec<Self>, Residue<'a>) {
+        // The `z` of an entry is at first the ratio of its Z to that of the entry before.
+        let mut table = vec![self.clone()];
+        if largest > 1 {
+            let mut twice = self.restarted(ring).double();
+            table[0].rescale(&twice.z);
+            (table[0].z, table[0].t) = (&self.z * &twice.z, twice.t.clone());
+            for last in 0..usize::from(largest / 2) {
+                table.push(table[last].restarted(ring).add(&twice, false));
+                twice.rescale(&table[last + 1].z);
+            }
+        }
+        let z = table.iter_mut().rfold(ring.residue(1), |later, entry| {
+            entry.rescale(&later);
+            &later * &entry.z
+        });
+        (table, z)
     }
 }

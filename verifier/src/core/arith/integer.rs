@@ -69,7 +69,7 @@ impl Integer {
     }
 
     /// Digits dᵢ with |self| = Σ dᵢ2^i, the last not zero. Each is zero or odd, and fits in
-    /// `width` ≤ 7 bits, its sign included if `signed`. One in `width`+1 is not zero.
+    /// `width` bits: up to 7, or 8 with its sign if `signed`. One in `width`+1 is not zero.
     pub fn sparse_digits(&self, width: u64, signed: bool) -> Vec<i8> {
         let (mut digits, mut position, mut carry) = (Vec::new(), 0, 0);
         while position < self.bits() || carry == 1 {

@@ -6,9 +6,13 @@
 //!
 //! aᵢbⱼ + aⱼbᵢ = (aᵢ − aⱼ)(bⱼ − bᵢ) + aᵢbᵢ + aⱼbⱼ
 //!
-//! The terms aᵢbᵢ form a running sum, and the differences of the digits of N are computed once.
-//! Sums on the way may be negative, and wrap around.
+//! The terms aᵢbᵢ form a running sum, and the differences for N are computed once. Sums on the way
+//! may be negative, and wrap around.
+//!
+//! Here aᵢ is a block, which has `PARTS` parts that multiply one by one. In a short number it is one
+//! digit. In a long one it is two, x and y, with the parts x, x − y and y, as in Karatsuba's method.
 
+use std::array::from_fn;
 use std::num::Wrapping;
 
 use super::Integer;
@@ -24,45 +28,67 @@ type Sum = Wrapping<Double>;
 /// Above this many digits, a long product and a division are faster.
 const MOST_DIGITS: usize = 1400;
 
+/// Above this many digits, a block has two.
+const SHORT_DIGITS: usize = 14;
+
 /// The bits w in each of `length` digits. A column, below (2·length + 1)·2^2w, fits in a `Double`.
 const fn width(length: usize) -> u32 {
     (Double::BITS - 2 - (length | 4).ilog2()) / 2
 }
 
-/// Arithmetic in base 2^w, with R = 2^(w·length) > 2N.
-pub struct Montgomery {
-    n: Vec<u64>,
-    /// −1/N modulo 2^64.
-    inverse: u64,
-    /// nⱼ − nᵢ for each pair i < j, in the order in which the columns use them.
-    differences: Vec<u64>,
-    /// The digits of a, b and m side by side, so that one pointer reaches all three.
-    digits: Vec<[u64; 3]>,
-    /// What each digit adds to the running sum.
-    diagonal: Vec<Sum>,
+/// The arithmetic modulo N, if N is odd and not too long. Its R is 2^(w·length) > 2N.
+pub fn of(n: &Integer) -> Option<Multiplication> {
+    let mut lengths = (1..SHORT_DIGITS).chain((SHORT_DIGITS..=MOST_DIGITS).step_by(2));
+    let holds_2n = |&length: &usize| length as u64 * u64::from(width(length)) > n.bits();
+    let length = lengths.find(holds_2n).filter(|_| n.low() % 2 == 1)?;
+    let width = u64::from(width(length));
+    let layout = Layout::new(n, length, width, Integer::power_of_two(length as u64 * width));
+    let new = if length > SHORT_DIGITS { Montgomery::<3>::boxed } else { Montgomery::<1>::boxed };
+    let arithmetic = new(&layout.n);
+    Some((layout, arithmetic))
 }
 
-impl Montgomery {
-    /// The arithmetic modulo N, if N is odd and not too long.
-    pub fn of(n: &Integer) -> Option<Multiplication> {
-        let holds_2n = |&length: &usize| length as u64 * u64::from(width(length)) > n.bits();
-        let length = (1..=MOST_DIGITS).find(holds_2n).filter(|_| n.low() % 2 == 1)?;
+struct Montgomery<const PARTS: usize> {
+    n: Vec<[u64; PARTS]>,
+    /// −1/N modulo 2^w, in the low bits.
+    inverse: u64,
+    /// nⱼ − nᵢ for each pair i < j, in the order in which the columns use them.
+    differences: Vec<[u64; PARTS]>,
+    /// Each part of a, b and m side by side, so that one pointer reaches all three.
+    blocks: Vec<[[u64; 3]; PARTS]>,
+    /// What each block adds to the running sum.
+    diagonal: Vec<[Sum; PARTS]>,
+}
+
+impl<const PARTS: usize> Montgomery<PARTS> {
+    /// The digits in a block.
+    const DIGITS: usize = PARTS.div_ceil(2);
+
+    fn boxed(digits: &[u64]) -> Box<dyn Arithmetic> {
         // Newton's iteration doubles the number of correct bits.
         let inverse =
-            (0..6).fold(1u64, |x, _| x.wrapping_mul(x.wrapping_mul(n.low()).wrapping_add(2)));
-        let width = u64::from(width(length));
-        let layout = Layout::new(n, length, width, Integer::power_of_two(length as u64 * width));
-        let (n, mut differences) = (layout.n.clone(), Vec::new());
+            (0..6).fold(1u64, |x, _| x.wrapping_mul(x.wrapping_mul(digits[0]).wrapping_add(2)));
+        let length = digits.len() / Self::DIGITS;
+        let n = Vec::from_iter((0..length).map(|k| Self::block(digits, k)));
+        let mut differences = Vec::new();
         for span in (1..=length).map(|end| &n[..end]).chain((1..length).map(|start| &n[start..])) {
             let pairs = span.iter().zip(span.iter().rev()).take(span.len() / 2);
-            differences.extend(pairs.map(|(low, high)| high.wrapping_sub(*low)));
+            differences.extend(pairs.map(|(low, high)| from_fn(|p| high[p].wrapping_sub(low[p]))));
         }
-        let (digits, diagonal) = (vec![[0; 3]; length], vec![Wrapping(0); length]);
-        Some((layout, Box::new(Self { n, inverse, differences, digits, diagonal })))
+        let blocks = vec![[[0; 3]; PARTS]; length];
+        let diagonal = vec![[Wrapping(0); PARTS]; length];
+        Box::new(Self { n, inverse, differences, blocks, diagonal })
+    }
+
+    /// The parts of a number's block k.
+    #[inline(always)]
+    fn block(digits: &[u64], k: usize) -> [u64; PARTS] {
+        let (x, y) = (digits[Self::DIGITS * k], digits[Self::DIGITS * (k + 1) - 1]);
+        from_fn(|part| [x, x.wrapping_sub(y), y][part])
     }
 
     /// out = (a·b + m·N)/R, for the m < R that makes it an integer. It is below 2N.
-    /// `FIXED` is the length, if the loops are to be unrolled for it, and else 0.
+    /// `FIXED` is the number of blocks, if the loops are to be unrolled for it, and else 0.
     #[inline(never)]
     fn product<const FIXED: usize, const SQUARE: bool>(
         &mut self,
@@ -71,35 +97,51 @@ impl Montgomery {
         b: &[u64],
     ) {
         let length = if FIXED == 0 { self.n.len() } else { FIXED };
-        let (a, b, n, out) = (&a[..length], &b[..length], &self.n[..length], &mut out[..length]);
-        let (digits, diagonal) = (&mut self.digits[..length], &mut self.diagonal[..length]);
+        let digits = Self::DIGITS * length;
+        let (a, b, n, out) = (&a[..digits], &b[..digits], &self.n[..length], &mut out[..digits]);
+        let (blocks, diagonal) = (&mut self.blocks[..length], &mut self.diagonal[..length]);
         let mut differences = &self.differences[..length * (length - 1) / 2];
-        let (width, mask) = (width(length) as usize, (1 << width(length)) - 1);
-        let (mut carry, mut running) = (Wrapping(0), Wrapping(0));
-        // Column k of the lower half holds the digits 0..=k, and gives mₖ, which is 0 until then.
+        let (width, mask) = (width(digits) as usize, (1 << width(digits)) - 1);
+        let (mut carry, mut running) = (Wrapping(0), [Wrapping(0); PARTS]);
+        // Column k of the lower half holds the blocks 0..=k, and gives mₖ, which is 0 until then.
         repeat::<FIXED>(
             length,
             #[inline(always)]
             |k| {
-                let own = if SQUARE { Wrapping(0) } else { times(a[k], b[k]) };
-                digits[k] = [a[k], if SQUARE { a[k] << 1 } else { b[k] }, 0];
-                carry =
-                    add_column::<SQUARE>(carry + running + own, &digits[..k + 1], &mut differences);
-                let m = (carry.0 as u64).wrapping_mul(self.inverse) & mask;
-                carry = (carry + times(m, n[0])) >> width;
-                (digits[k][2], diagonal[k]) = (m, own + times(m, n[k]));
-                running += diagonal[k];
+                let (a, b) = (Self::block(a, k), Self::block(b, k));
+                let own: [Sum; PARTS] = from_fn(|p| times(a[p], if SQUARE { 0 } else { b[p] }));
+                blocks[k] = from_fn(|p| [a[p], b[p] << u32::from(SQUARE), 0]);
+                let start = from_fn(|p| running[p] + own[p]);
+                let mut sums = column::<PARTS, SQUARE>(start, &blocks[..k + 1], &mut differences);
+                let mut m = [0; 2];
+                for i in 0..Self::DIGITS {
+                    carry += sums[i];
+                    m[i] = (carry.0 as u64).wrapping_mul(self.inverse) & mask;
+                    carry = (carry + times(m[i], n[0][0])) >> width;
+                    if let Some(above) = sums.get_mut(i + 1) {
+                        *above += times(m[i], n[0][PARTS - 1]);
+                    }
+                }
+                // The product of two upper digits belongs to the next column.
+                carry += sums[Self::DIGITS..].iter().sum::<Sum>();
+                for (p, m) in Self::block(&m, 0).into_iter().enumerate() {
+                    (blocks[k][p][2], diagonal[k][p]) = (m, own[p] + times(m, n[k][p]));
+                    running[p] += diagonal[k][p];
+                }
             },
         );
-        // Column k of the upper half holds the digits above k.
+        // Column k of the upper half holds the blocks above k.
         repeat::<FIXED>(
             length,
             #[inline(always)]
             |k| {
-                running -= diagonal[k];
-                carry = add_column::<SQUARE>(carry + running, &digits[k + 1..], &mut differences);
-                out[k] = carry.0 as u64 & mask;
-                carry >>= width;
+                running = from_fn(|p| running[p] - diagonal[k][p]);
+                let sums = column::<PARTS, SQUARE>(running, &blocks[k + 1..], &mut differences);
+                for i in 0..Self::DIGITS {
+                    carry += sums[i];
+                    (out[Self::DIGITS * k + i], carry) = (carry.0 as u64 & mask, carry >> width);
+                }
+                carry += sums[Self::DIGITS..].iter().sum::<Sum>();
             },
         );
     }
@@ -111,50 +153,39 @@ fn times(x: u64, y: u64) -> Sum {
     Wrapping(x as i64 as Double) * Wrapping(y as i64 as Double)
 }
 
-/// Adds the terms of a column that pair each digit with its mirror image, less the running sum.
-/// A square keeps 2a in place of b, and has one product a pair as it is: only m·N is in its running sum.
+/// Adds to the running sum the terms that pair each block with its mirror image, and gives what that
+/// adds to each digit from this column's first. A square keeps 2a in place of b, and has one product a
+/// pair as it is: only m·N is in its running sum.
 #[inline(always)]
-fn add_column<const SQUARE: bool>(
-    mut sum: Sum,
-    mut digits: &[[u64; 3]],
-    differences: &mut &[u64],
-) -> Sum {
-    while pairs::<4, SQUARE>(&mut sum, &mut digits, differences) {}
-    pairs::<2, SQUARE>(&mut sum, &mut digits, differences);
-    pairs::<1, SQUARE>(&mut sum, &mut digits, differences);
-    if let (&[[a, ..]], true) = (digits, SQUARE) { sum + times(a, a) } else { sum }
+fn column<const PARTS: usize, const SQUARE: bool>(
+    mut sums: [Sum; PARTS],
+    blocks: &[[[u64; 3]; PARTS]],
+    differences: &mut &[[u64; PARTS]],
+) -> [Sum; PARTS] {
+    let own;
+    (own, *differences) = differences.split_at(blocks.len() / 2);
+    for ((low, high), difference) in blocks.iter().zip(blocks.iter().rev()).zip(own) {
+        for p in 0..PARTS {
+            let ([a_i, b_i, m_i], [a_j, b_j, m_j]) = (low[p], high[p]);
+            sums[p] += times(m_i.wrapping_sub(m_j), difference[p]);
+            sums[p] += match SQUARE {
+                true => times(a_i, b_j),
+                false => times(a_i.wrapping_sub(a_j), b_j.wrapping_sub(b_i)),
+            };
+        }
+    }
+    if SQUARE && blocks.len() % 2 == 1 {
+        let middle = &blocks[own.len()];
+        sums = from_fn(|p| sums[p] + times(middle[p][0], middle[p][0]));
+    }
+    // xy′ + yx′ = xx′ + yy′ − (x − y)(x′ − y′)
+    from_fn(|p| if p == 1 { sums[0] + sums[PARTS - 1] - sums[p] } else { sums[p] })
 }
 
-/// Moves the outermost `COUNT` pairs of the digits into the sum, if there are that many, with no loop.
-#[inline(always)]
-fn pairs<const COUNT: usize, const SQUARE: bool>(
-    sum: &mut Sum,
-    digits: &mut &[[u64; 3]],
-    differences: &mut &[u64],
-) -> bool {
-    if digits.len() < 2 * COUNT {
-        return false;
-    }
-    let (low, rest) = digits.split_at(COUNT);
-    let (inner, high) = rest.split_at(rest.len() - COUNT);
-    let (own, later) = differences.split_at(COUNT);
-    for i in 0..COUNT {
-        let ([a_i, b_i, m_i], [a_j, b_j, m_j]) = (low[i], high[COUNT - 1 - i]);
-        *sum += times(m_i.wrapping_sub(m_j), own[i]);
-        *sum += if SQUARE {
-            times(a_i, b_j)
-        } else {
-            times(a_i.wrapping_sub(a_j), b_j.wrapping_sub(b_i))
-        };
-    }
-    (*digits, *differences) = (inner, later);
-    true
-}
-
-/// The lengths up to which the product is unrolled, which makes it half as fast again.
+/// The numbers of blocks for which the product is unrolled, which makes it a third faster.
 macro_rules! with_short_lengths {
     ($action:ident) => {
-        $action!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20)
+        $action!(1 2 3 4 5 6 7 8 9 10 11 12 13 14)
     };
 }
 
@@ -167,7 +198,7 @@ fn repeat<const FIXED: usize>(length: usize, mut body: impl FnMut(usize)) {
     if FIXED == 0 { (0..length).for_each(body) } else { with_short_lengths!(unrolled) }
 }
 
-impl Arithmetic for Montgomery {
+impl<const PARTS: usize> Arithmetic for Montgomery<PARTS> {
     fn mul(&mut self, out: &mut [u64], a: &[u64], b: &[u64]) {
         macro_rules! choose {
             ($($length:literal)*) => {

@@ -6,9 +6,8 @@ use std::ops::{Add, Mul, Sub};
 use super::checked::{CheckedMultiplier, Multiplier};
 use super::mclaughlin::McLaughlin;
 use super::modular::{Arithmetic, Layout};
-use super::montgomery::Montgomery;
 use super::wide::{Sparse, Wide};
-use super::{Integer, limbs};
+use super::{Integer, limbs, montgomery};
 
 /// More than any formula holds at once.
 const SPARE_BUFFERS: usize = 32;
@@ -71,7 +70,7 @@ impl Ring {
     fn with_hooks(n: &Integer, products: u64, hooks: RingHooks) -> Self {
         let RingHooks { on_product, multiplier } = hooks;
         let checked = multiplier.map(|multiplier| CheckedMultiplier::new(n.limbs(), multiplier));
-        let dense = || McLaughlin::of(n, products).or_else(|| Montgomery::of(n));
+        let dense = || McLaughlin::of(n, products).or_else(|| montgomery::of(n));
         let dense = (checked.is_none() && Sparse::of(n).is_none()).then(dense).flatten();
         let (layout, arithmetic) = dense.unwrap_or_else(|| Wide::of(n, checked));
         let (arithmetic, spare) = (arithmetic.into(), RefCell::default());
