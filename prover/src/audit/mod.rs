@@ -17,6 +17,7 @@ mod product;
 mod reduction;
 mod row_check;
 mod shard_part;
+mod unmet;
 mod unproved;
 mod wanted;
 mod workload;

@@ -42,6 +42,10 @@ pub trait Syntax: Copy {
     fn coordinate(&mut self) -> Result<Expr, Self::Error>;
     /// Reads an expression that has no infix operator but `^` outside brackets.
     fn factor(&mut self) -> Result<Expr, Self::Error>;
+    /// Whether the size of a field is plainly a power.
+    fn is_power(size: &Expr) -> bool {
+        matches!(size, Expr::Binary(Binary::Power, ..))
+    }
     /// The error for this place.
     fn error(&self, cause: &str) -> Self::Error;
     /// The error for a next token that is not what the grammar allows.
@@ -156,7 +160,7 @@ fn modulus<S: Syntax>(text: &mut S) -> Result<Expr, S::Error> {
         return Err(text.expected("`mod`"));
     }
     let (start, modulus) = (*text, text.expression()?);
-    if is_field && matches!(modulus, Expr::Binary(Binary::Power, ..)) {
+    if is_field && S::is_power(&modulus) {
         return Err(start.error("binary and extension fields are not checked"));
     }
     if has_bracket { close(text).map(|()| modulus) } else { Ok(modulus) }

@@ -1,7 +1,6 @@
 //! Reads a plain claim: a number, any that are to equal it, and then a verb or a product.
 
-use primeseal_format::{Expr, Modular, Statement, Syntax};
-use rug::Integer;
+use primeseal_format::{Binary, Expr, Modular, Statement, Syntax};
 
 use super::cursor::Cursor;
 use super::functions::value;
@@ -124,10 +123,6 @@ pub fn read(mut cursor: Cursor, separators: &Separators) -> Result<Claims, Strin
 
 /// A claim that ends with its modulus, or with a count of points.
 fn modular(mut cursor: Cursor, claim: Modular) -> Result<Claims, String> {
-    let is_power = |size: Integer| size > 1 && size.is_perfect_power();
-    if cursor.text.contains("GF") && value(&claim.modulus).is_ok_and(is_power) {
-        return Err("binary and extension fields are not checked".into());
-    }
     cursor.eat(".");
     match cursor.is_at_end() {
         true => Ok(Statement::from(claim).into()),
@@ -137,6 +132,11 @@ fn modular(mut cursor: Cursor, claim: Modular) -> Result<Claims, String> {
 
 impl Syntax for Cursor<'_> {
     type Error = String;
+
+    fn is_power(size: &Expr) -> bool {
+        matches!(size, Expr::Binary(Binary::Power, ..))
+            || value(size).is_ok_and(|size| size > 1 && size.is_perfect_power())
+    }
 
     fn ahead(&self) -> &str {
         Cursor::ahead(self)
