@@ -6,13 +6,14 @@ use std::sync::LazyLock;
 use crate::Scratch;
 
 /// Open MPI 4 and 5 may run as root and on few cores, and stay on this machine.
-pub const ENVIRONMENT: [(&str, &str); 8] = [
+pub const ENVIRONMENT: [(&str, &str); 9] = [
     ("OMPI_ALLOW_RUN_AS_ROOT", "1"),
     ("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"),
     ("OMPI_MCA_rmaps_base_oversubscribe", "1"),
     ("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe"),
     ("OMPI_MCA_plm", "isolated"),
     ("OMPI_MCA_oob_tcp_if_include", "lo"),
+    ("OMPI_MCA_pml", "ob1"),
     ("OMPI_MCA_btl", "self,vader"),
     ("HWLOC_COMPONENTS", "-gl"),
 ];

@@ -15,7 +15,8 @@ pub const BANDWIDTH: f64 = 1.25e9;
 enum Role {
     Awaited,
     Background,
-    /// No batch, but a count of tasks in the latest one of its kind that were done ahead, and in vain.
+    /// No batch, but a count of tasks, like those in the latest one of its kind, that one thread would save.
+    /// It takes no power ahead, and takes them in full packs.
     Unused,
 }
 
@@ -62,7 +63,7 @@ pub fn parse(trace: &str) -> Vec<Batch<'_>> {
 }
 
 /// The seconds that one thread would take. It finds its small factors in fewer passes than ranks do,
-/// so it is not charged for them, nor for tasks that were done in vain.
+/// so it is not charged for them, nor for the tasks that it would save.
 pub fn alone(batches: &[Batch]) -> f64 {
     let mut task_seconds = HashMap::new();
     let seconds = |batch: &Batch| match batch.role {

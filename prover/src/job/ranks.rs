@@ -10,7 +10,7 @@ pub trait Ranks: Send + Sync {
     /// How many threads a batch is to be divided for: all, unless a trace asks for another number.
     fn planned_threads(&self) -> usize;
 
-    /// Tells a trace that so many of the latest tasks of this kind were done ahead, and in vain.
+    /// Tells a trace that one thread would have saved the time of so many of the latest tasks of this kind.
     fn note_unused(&self, kind: &str, tasks: usize);
 
     /// Enough threads of this process to keep the ranks busy, as each mostly waits for its tasks.

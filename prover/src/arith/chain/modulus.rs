@@ -50,9 +50,14 @@ impl Modulus {
         Self { value: value.clone(), form, multiplier, divider, quotient, spare }
     }
 
+    /// Whether it is k·2^n + c, with a short k and c.
+    pub fn has_form(&self) -> bool {
+        self.form.is_some()
+    }
+
     /// Whether its products beat those of GMP's own powers, and the verifier's.
     pub fn is_quick(&self) -> bool {
-        self.form.is_some() || long::speedup(self.value.significant_bits()) > 1.2
+        self.has_form() || long::speedup(self.value.significant_bits()) > 1.2
     }
 
     /// The quotient by N of the latest product.

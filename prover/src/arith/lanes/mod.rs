@@ -38,7 +38,7 @@ pub use divisor_test::{DivisorTest, MULTIPLIER_BITS};
 pub use portable::Portable;
 pub use power::{Power, WordPower, lucas_ladder, powers, strong_tests};
 pub use processor::{Path, chosen_path, path};
-pub use schedule::{LaneJob, alone_seconds, chain_seconds, pack_length, run};
+pub use schedule::{LaneJob, alone_seconds, chain_seconds, lone_chain_seconds, pack_length, run};
 // Other processors never take these two paths, so their operations need only compile there.
 #[cfg(not(target_arch = "x86_64"))]
 use {portable as avx2, portable as ifma};

@@ -83,7 +83,9 @@ fn run_pack<J: LaneJob>(jobs: &[&J]) -> Vec<J::Output> {
 #[cfg(target_arch = "x86_64")]
 fn run_by_fourier<J: LaneJob>(jobs: &[&J]) -> Option<Vec<J::Output>> {
     let mut outputs = Vec::new();
-    for jobs in jobs.chunks(Fourier::WIDTH) {
+    // Three alone take about as long as a pack does.
+    let packs = jobs.chunks(Fourier::WIDTH);
+    for jobs in packs.flat_map(|pack| pack.chunks(if pack.len() > 2 { pack.len() } else { 1 })) {
         let count = if J::FILLS_LANES { Fourier::WIDTH } else { jobs.len() };
         let moduli = jobs.iter().cycle().take(count).map(|job| job.modulus());
         let mut lanes = Some(Fourier::new(moduli)).filter(Fourier::is_exact)?;
@@ -109,7 +111,12 @@ pub fn chain_seconds(bits: u32) -> f64 {
     alone_seconds(bits).min(column_seconds(bits)).min(fourier_seconds(bits, width) / width as f64)
 }
 
-/// The seconds for one product of a job that has no others beside it.
+/// The seconds for one product in a chain that has no others beside it.
+pub fn lone_chain_seconds(bits: u32) -> f64 {
+    alone_seconds(bits).min(fourier_seconds(bits, 1))
+}
+
+/// The seconds for one product of any job that has no others beside it.
 pub fn alone_seconds(bits: u32) -> f64 {
     Path::Portable.product_seconds(bits) / gain(bits)
 }
@@ -127,7 +134,8 @@ fn column_pack_seconds(bits: u32) -> f64 {
 fn fourier_seconds(bits: u32, jobs: usize) -> f64 {
     #[cfg(target_arch = "x86_64")]
     if path() != Path::Portable && (LEAST_FOURIER_BITS..Fourier::MOST_BITS).contains(&bits) {
-        return Fourier::pack_seconds(bits) * jobs.div_ceil(Fourier::WIDTH) as f64;
+        let (packs, rest) = ((jobs / Fourier::WIDTH) as f64, (jobs % Fourier::WIDTH) as f64);
+        return packs * Fourier::pack_seconds(bits) + rest * Fourier::lone_seconds(bits);
     }
     f64::INFINITY
 }

@@ -198,7 +198,7 @@ fn fourier_lanes_agree_with_integers_where_the_processor_has_them() {
         let mixed: [Integer; 3] =
             [draw(bits) | Integer::from(1) << (bits - 1), draw(bits / 2), 3.into()];
         let [a, b] = [(); 2].map(|()| [(); 4].map(|()| draw(bits)));
-        for moduli in [&mixed[..], &vec![mixed[0].clone(); 4]] {
+        for moduli in [&mixed[..], &mixed[..1], &vec![mixed[0].clone(); 4]] {
             assert!(check_chains::<Fourier>(moduli, &a, &b).is_exact(), "{bits} bits");
         }
     }
@@ -219,16 +219,18 @@ fn numbers_that_spoil_the_fourier_lanes_go_to_others() {
     // Every digit of its form is nearly the largest.
     let full = (0..510).fold(Integer::new(), |high, _| (high << 22u32) + ((1 << 21) - 1));
     let patterned = full * radix.invert(&modulus).unwrap() % &modulus;
-    let mut lanes = Fourier::new([&modulus]);
-    let mut square = lanes.load(|_| patterned.clone());
-    assert!(lanes.is_exact());
-    lanes.set_square(&mut square, None, 0);
-    assert!(!lanes.is_exact());
+    for count in [1, 4] {
+        let mut lanes = Fourier::new(vec![&modulus; count]);
+        let mut square = lanes.load(|_| patterned.clone());
+        assert!(lanes.is_exact());
+        lanes.set_square(&mut square, None, 0);
+        assert!(!lanes.is_exact());
+    }
 
     for modulus in [&sharing, &modulus] {
         let exponent = &Integer::from(u32::MAX);
-        let jobs = [Power { base: &patterned, exponent, modulus }; 4];
-        assert_eq!(powers(&jobs), vec![jobs[0].run_alone(); 4]);
+        let jobs = [Power { base: &patterned, exponent, modulus }; 5];
+        assert_eq!(powers(&jobs), vec![jobs[0].run_alone(); 5]);
     }
 }
 

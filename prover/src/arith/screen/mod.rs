@@ -21,8 +21,10 @@ use squarings::reaches;
 /// A test that takes longer runs alone, where it can be stopped and saved, and not in lanes.
 const MOST_LANE_SECONDS: f64 = 0.3;
 
-/// How many numbers go through the lanes between two looks at the interrupt flag.
+/// How many numbers go through the lanes between two looks at the interrupt flag, and for how many
+/// seconds of each thread.
 const BATCH: usize = 512;
+const BATCH_SECONDS: f64 = 2.0;
 
 /// A composite passes at most a quarter of all bases, so none will pass this many.
 const MOST_BASES: u64 = 200;
@@ -73,11 +75,13 @@ pub fn test_all(
 ) -> Vec<Result<Option<Compositeness>, Stop>> {
     let mut results = vec![Ok(None); numbers.len()];
     let is_settled = |number: &Integer| *number < 2 || number.to_u64().is_some_and(word::is_prime);
-    let (long, mut short): (Vec<usize>, Vec<usize>) = (0..numbers.len())
-        .filter(|&i| !is_settled(numbers[i]))
-        .partition(|&i| test_seconds(numbers[i]) > MOST_LANE_SECONDS);
+    let (long, mut short): (Vec<usize>, Vec<usize>) =
+        (0..numbers.len()).filter(|&i| !is_settled(numbers[i])).partition(|&i| is_long(numbers[i]));
     sort::by_key(&mut short, |&i| numbers[i].significant_bits());
-    for batch in short.chunks(BATCH) {
+    let mut rest = &short[..];
+    while !rest.is_empty() {
+        let batch;
+        (batch, rest) = rest.split_at(batch_length(rest.iter().map(|&i| numbers[i])));
         let members: Vec<&Integer> = batch.iter().map(|&i| numbers[i]).collect();
         let evidence = control.admit(Duration::ZERO).map(|()| test_in_lanes(&members));
         for (place, &i) in batch.iter().enumerate() {
@@ -88,6 +92,25 @@ pub fn test_all(
     let alone = spread::map(long.len(), seconds, |place| test_alone(numbers[long[place]], control));
     long.into_iter().zip(alone).for_each(|(i, result)| results[i] = result);
     results
+}
+
+fn is_long(number: &Integer) -> bool {
+    let bits = number.significant_bits();
+    let in_lanes = f64::from(bits) * lanes::lone_chain_seconds(bits);
+    // The test of k·2^n ± 1 is mostly its last squarings, which the lanes do not take.
+    test_seconds(number) > MOST_LANE_SECONDS
+        && (in_lanes > MOST_LANE_SECONDS || chain::Modulus::new(number).has_form())
+}
+
+/// How many of these make the next batch.
+fn batch_length<'a>(numbers: impl Iterator<Item = &'a Integer>) -> usize {
+    let mut left = BATCH_SECONDS * rayon::current_num_threads() as f64;
+    let is_in_time = |number: &&Integer| {
+        let (bits, had_time) = (number.significant_bits(), left > 0.0);
+        left -= f64::from(bits) * lanes::chain_seconds(bits);
+        had_time
+    };
+    numbers.take(BATCH).take_while(is_in_time).count()
 }
 
 /// A witness for a number with no `plain_divisor` that some other test has shown to be composite.
@@ -145,4 +168,25 @@ fn passes_strong_test(base: u64, number: &Integer, control: &Control) -> Result<
     let twos = minus_one.find_one(0).unwrap_or(1);
     let power = chain::power(&base.into(), &(&minus_one >> twos).into(), number, control)?;
     Ok(power == 1 || reaches(power, 0, twos - 1, &minus_one, number, control)?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_batch_of_long_numbers_is_short_but_never_empty() {
+        let thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+        let length = |bits: u32| {
+            let number = Integer::from(1) << bits;
+            thread.install(|| batch_length(std::iter::repeat(&number)))
+        };
+        assert_eq!([length(300), length(1 << 20)], [BATCH, 1]);
+        assert!(length(30_000) < 20);
+    }
+
+    #[test]
+    fn a_long_number_of_a_special_form_stays_out_of_the_lanes() {
+        assert!(is_long(&((Integer::from(3) << 32_000u32) + 1u32)));
+    }
 }

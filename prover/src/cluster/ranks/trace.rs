@@ -3,7 +3,7 @@
 //! A line has these fields, between tabs: the kind of task; `awaited` or `background`; its start, in
 //! microseconds since 1970; rank 0's own microseconds since the batch before; the tasks that counted; their
 //! microseconds of a core in all, and those of the longest; and the bytes sent and received. A line with
-//! `unused` in the second place only counts tasks of the latest such batch that one thread would not have done.
+//! `unused` in the second place only counts how many tasks like those of the latest such batch one thread would have saved.
 
 use std::fs::File;
 use std::io::Write;

@@ -117,17 +117,22 @@ impl Field {
         self.generator.get().is_none()
     }
 
-    /// A root of each small square, as `square_roots` gives them but in less time.
-    pub fn small_square_roots(&self, squares: &[i32], workers: &Workers) -> Vec<Option<Integer>> {
+    /// A root of each small square, as `square_roots` gives them but in less time. A task takes `length` of them.
+    pub fn small_square_roots(
+        &self,
+        squares: &[i32],
+        length: usize,
+        workers: &Workers,
+    ) -> Vec<Option<Integer>> {
         let is_free = |square: &i32| self.free_squares.contains(square);
         let paid = Vec::from_iter(squares.iter().copied().filter(|square| !is_free(square)));
-        let (roots, units) = self.by_powers(&paid, workers);
+        let (roots, units) = self.by_powers(&paid, length, workers);
         let mut roots = roots.into_iter();
         let root = |square: &i32| match is_free(square) {
             false => roots.next()?,
             // By chance, the order of every unit may lack this prime.
             true => (self.by_gauss_sum(*square, &units))
-                .or_else(|| self.by_powers(&[*square], workers).0.pop()?),
+                .or_else(|| self.by_powers(&[*square], length, workers).0.pop()?),
         };
         squares.iter().map(root).collect()
     }
@@ -136,12 +141,13 @@ impl Field {
     fn by_powers(
         &self,
         squares: &[i32],
+        length: usize,
         workers: &Workers,
     ) -> (Vec<Option<Integer>>, Vec<Integer>) {
         let non_residue = self.lacks_generator().then(|| self.non_residue());
         let bases: Vec<i32> = squares.iter().copied().chain(non_residue).collect();
         let task = |pack: &[i32]| SmallRoots { field: self.clone(), squares: pack.into() };
-        let tasks = Vec::from_iter(bases.chunks(lanes::pack_length(self.bits())).map(task));
+        let tasks = Vec::from_iter(bases.chunks(length).map(task));
         let raw = Vec::from_iter(workers.run(&tasks).into_iter().flat_map(|raw| raw.0));
         let (raw, _) = raw.as_chunks();
         raw.iter().skip(squares.len()).for_each(|[_, _, unit]| self.keep_generator(unit));
@@ -261,7 +267,7 @@ mod tests {
     use crate::arith::screen::is_probable_prime;
 
     fn small_roots(modulus: Integer, squares: &[i32]) -> Vec<Option<Integer>> {
-        Field::new(modulus).small_square_roots(squares, &Workers::new(&Control::default()))
+        Field::new(modulus).small_square_roots(squares, 8, &Workers::new(&Control::default()))
     }
 
     #[test]
@@ -279,7 +285,7 @@ mod tests {
         let squares = [-4, 8, -8, -3, 5, -7, -31];
         assert!(squares.iter().all(|square| field.free_squares.contains(square)));
         let others = Vec::from_iter((2..20).map(|x| x * x));
-        let (_, units) = field.by_powers(&others, &Workers::new(&Control::default()));
+        let (_, units) = field.by_powers(&others, 8, &Workers::new(&Control::default()));
         for square in squares {
             let root = field.by_gauss_sum(square, &units).unwrap();
             assert_eq!(field.reduce(root.square()), field.reduce(square));

@@ -68,12 +68,6 @@ const TWIST_PASSES: f64 = 7.0;
 /// The products for each bit and each point in one splitting of a polynomial.
 const SPLITTING_PASSES: f64 = 5.0;
 
-/// The highest degree that the lanes can split. Above it, the products of a change of points are not short.
-pub const MOST_LANE_DEGREE: usize = 13;
-
-/// Above that, the products for each bit and each coefficient. They have no lanes to share.
-const KRONECKER_PASSES: f64 = 12.0;
-
 /// Storing one more N is as bad as losing this part of the smoothness bound's bits.
 const SPACE_WEIGHT: f64 = 0.35;
 
@@ -86,6 +80,8 @@ pub struct Tuning {
     bits: f64,
     /// The primes below this bound are stripped from the orders.
     pub smooth_bound: u64,
+    /// The tests that find one prime among what is left of them, on average.
+    pub tests: f64,
     /// How many orders to find at a time.
     pub orders: f64,
     /// Discriminants go up to 2^tier.
@@ -94,8 +90,6 @@ pub struct Tuning {
     pub last_tier: u32,
     /// As many products of two residues as the modulus has bits, in one lane.
     pass: f64,
-    /// A pass without lanes.
-    lone_pass: f64,
     bit_value: f64,
 }
 
@@ -109,8 +103,7 @@ impl Tuning {
         let memory_bits = memory.unwrap_or(USUAL_MEMORY).ilog2();
         // Half of the memory, at up to 32 bytes for each number below 2^tier.
         let last_tier = (memory_bits - 6).min(HIGHEST_TIER);
-        let [pass, lone_pass] = [lanes::chain_seconds, lanes::alone_seconds]
-            .map(|seconds| 1e6 * seconds(bits) * f64::from(bits));
+        let pass = 1e6 * lanes::chain_seconds(bits) * f64::from(bits);
         let bits = f64::from(bits);
         let served = bits.min(TABLE_REACH * f64::from(first_bits));
         let exponent = |usual: f64, growth: f64, (least, most), (from, late_growth): (f64, f64)| {
@@ -128,11 +121,11 @@ impl Tuning {
         Self {
             bits,
             smooth_bound: 1 << smooth_bits as u32,
+            tests,
             orders: primes_in_batch * tests,
             tier: (exponent(TIER, TIER_GROWTH, TIER_RANGE, LATE_TIER) as u32).min(last_tier - 1),
             last_tier,
             pass,
-            lone_pass,
             bit_value: STEP_OVER_TESTS * 1.5 * pass * tests / (2.0 * smooth_bits),
         }
     }
@@ -177,7 +170,6 @@ impl Tuning {
         let level = |degree| match f64::from(degree) {
             2.0 => self.square_root(),
             3.0 => CUBIC_PASSES * self.pass,
-            high if degree as usize > MOST_LANE_DEGREE => KRONECKER_PASSES * high * self.lone_pass,
             // A splitting takes whole packs of lanes, and leaves the more to do the higher its degree.
             degree => {
                 let width = lanes::path().width() as f64;
@@ -258,9 +250,9 @@ pub fn proof_bytes(bits: u32, memory: Option<u64>) -> f64 {
     1e7 + 0.25 * smooth_bound as f64 + building + 20.0 * f64::from(tier).exp2()
 }
 
-/// The largest degree in a tower. Large class numbers are seldom smooth enough for the lanes alone.
+/// The largest degree in a tower. Large class numbers are seldom smoother.
 pub fn largest_degree(tier: u32) -> u32 {
-    if tier > 24 { 31 } else { MOST_LANE_DEGREE as u32 }
+    if tier > 24 { 31 } else { 13 }
 }
 
 #[cfg(test)]

@@ -6,22 +6,18 @@
 //! A polynomial modulo f, of degree d, is kept as its values at 1 to d, side by side in the lanes.
 //! Montgomery's reduction then takes a number of products linear in d, as it does in a residue number
 //! system. Its radix is B = x(x+1)…(x+d−1). The values at the roots of B give the q for which B
-//! divides a² + qf, and going from the one set of points to the other takes only short products.
+//! divides a² + qf, and going from the one set of points to the other takes only products by small weights.
 
 use rug::Integer;
 
-use super::kronecker;
-use crate::arith::lanes::{self, Factors, LaneJob, Lanes};
+use super::weights::Weights;
+use crate::arith::lanes::{self, LaneJob, Lanes};
 use crate::prove::ecpp::polynomial::{Polynomial, evaluate};
 use crate::prove::ecpp::prime_field::Field;
-use crate::prove::ecpp::tuning::MOST_LANE_DEGREE;
 
 /// x^((N−1)/2) − 1 times some unit, modulo a monic polynomial of degree 2 or more. `None` if the
 /// polynomial has a root in common with B.
 pub fn half_power(polynomial: Polynomial, field: &Field) -> Option<Polynomial> {
-    if polynomial.degree() > MOST_LANE_DEGREE {
-        return Some(kronecker::half_power(&polynomial, field));
-    }
     lanes::run(&[HalfPower { field, polynomial }]).pop()?
 }
 
@@ -49,8 +45,6 @@ struct Constants<L: Lanes> {
     to_multiplier: L::Residue,
     /// At a point: f, or f/x.
     modulus: L::Residue,
-    /// At a point: 1/B or x/B, times a number that makes them all whole.
-    over_radix: Factors,
 }
 
 impl HalfPower<'_> {
@@ -60,45 +54,46 @@ impl HalfPower<'_> {
         let radix: Vec<Integer> =
             (1..=degree).map(|x| (x..x + degree).map(Integer::from).product()).collect();
         let whole = radix.iter().fold(Integer::from(1), Integer::lcm);
-        // A squaring also multiplies by whole/2^LIMB_BITS, so the form of 1 is B over that.
-        let scale = field.divide(Integer::from(1) << L::LIMB_BITS, &whole)?;
+        // At each point 1/B, or x/B, times that.
+        let over_radix = [0, 1].map(|bit| {
+            let weight = |_, i: usize| whole.clone() / &radix[i] * (i + 1).pow(bit);
+            Weights::new::<L>((1, degree), &weight(0, 0), weight)
+        });
+        // A squaring also multiplies by whole/2^shift, so the form of 1 is B over that.
+        let scale = field.divide(Integer::from(1) << over_radix[0].shift, &whole)?;
         let one: Vec<Integer> = (1..).zip(&radix).map(|(x, b)| (b - f(x)) * &scale).collect();
-        // Each of the two changes of points divides by 2^LIMB_BITS, and the first is squared.
-        let lift = Integer::from(-1) << (3 * L::LIMB_BITS);
+        let mut change = ChangeOfPoints::new(lanes, degree);
+        // Each of the two changes of points divides by 2^shift, and the first is squared.
+        let lift = Integer::from(-1) << (3 * change.weights.shift);
         let mut constants: [Vec<Constants<L>>; 2] = [Vec::new(), Vec::new()];
         for (bit, constants) in (0..).zip(&mut constants) {
             let at_root = |i: i64| field.divide(lift.clone() * (-i).pow(bit), &f(-i));
             let at_point = |i: i64| field.divide(f(i + 1), &(i + 1).pow(bit).into());
             let to_multiplier = (0..degree as i64).map(at_root).collect::<Option<Vec<_>>>()?;
             let modulus = (0..degree as i64).map(at_point).collect::<Option<Vec<_>>>()?;
-            let over_radix =
-                |i: usize| (whole.clone() / &radix[i] * (i + 1).pow(bit)).to_u64_wrapping();
             let blocks = load(lanes, &to_multiplier).into_iter().zip(load(lanes, &modulus));
-            for ((to_multiplier, modulus), over_radix) in
-                blocks.zip(factors::<L>(degree, over_radix))
-            {
-                constants.push(Constants { to_multiplier, modulus, over_radix });
-            }
+            constants.extend(
+                blocks.map(|(to_multiplier, modulus)| Constants { to_multiplier, modulus }),
+            );
         }
 
         let mut power = load(lanes, &one);
         let (mut at_roots, mut multiplier) = (power.clone(), power.clone());
-        let mut change = ChangeOfPoints::new(lanes, degree);
-        for bit in (1..field.bits()).rev() {
-            let constants = &constants[usize::from(field.modulus.get_bit(bit))];
+        let mut cleared = [power[0].clone()];
+        for place in (1..field.bits()).rev() {
+            let bit = usize::from(field.modulus.get_bit(place));
+            let constants = &constants[bit];
             change.apply(lanes, &mut at_roots, &power);
             for (value, constants) in at_roots.iter_mut().zip(constants) {
                 lanes.set_square(value, None, 0);
                 lanes.multiply(value, &constants.to_multiplier);
             }
             change.apply(lanes, &mut multiplier, &at_roots);
-            for ((value, multiplier), constants) in power.iter_mut().zip(&multiplier).zip(constants)
-            {
+            for (block, value) in power.iter_mut().enumerate() {
                 lanes.add_product(value, value);
-                lanes.add_product(multiplier, &constants.modulus);
-                lanes.reduce(value);
-                lanes.add_short_product(value, &constants.over_radix);
-                lanes.reduce_short(value);
+                lanes.add_product(&multiplier[block], &constants[block].modulus);
+                lanes.reduce(&mut cleared[0]);
+                over_radix[bit].sum(lanes, value, &cleared, block);
             }
         }
         let values = power.iter().flat_map(|block| lanes.store(block));
@@ -111,18 +106,10 @@ fn load<L: Lanes>(lanes: &mut L, values: &[Integer]) -> Vec<L::Residue> {
     values.chunks(L::WIDTH).map(block).collect()
 }
 
-/// The factors for this many points, by blocks.
-fn factors<L: Lanes>(count: usize, factor: impl Fn(usize) -> u64) -> Vec<Factors> {
-    let block = |start| {
-        std::array::from_fn(|lane| if start + lane < count { factor(start + lane) } else { 0 })
-    };
-    (0..count).step_by(L::WIDTH).map(block).collect()
-}
-
-/// Takes the values at 1, 2, …, d to those at 0, −1, …, 1−d over 2^LIMB_BITS, or the other way.
+/// Takes the values at 1, 2, …, d to those at 0, −1, …, 1−d over 2^shift, or the other way.
 struct ChangeOfPoints<L: Lanes> {
     /// For each value, the size of its Lagrange polynomial at the new points. The signs alternate.
-    weights: Vec<Vec<Factors>>,
+    weights: Weights,
     zero: L::Residue,
     /// Each value with its sign, in all the lanes.
     spread: Vec<L::Residue>,
@@ -131,12 +118,13 @@ struct ChangeOfPoints<L: Lanes> {
 
 impl<L: Lanes> ChangeOfPoints<L> {
     fn new(lanes: &mut L, degree: usize) -> Self {
-        let binomial = |n: usize, k: usize| Integer::from(n).binomial(k as u32).to_u64_wrapping();
+        let binomial = |n: usize, k: usize| Integer::from(n).binomial(k as u32);
         let weight = |old: usize, new: usize| {
-            degree as u64 * binomial(new + degree, degree) * binomial(degree - 1, old)
-                / (old + new + 1) as u64
+            binomial(new + degree, degree) * binomial(degree - 1, old) * degree / (old + new + 1)
         };
-        let weights = (0..degree).map(|old| factors::<L>(degree, |new| weight(old, new))).collect();
+        // The furthest point has the largest weights.
+        let largest = (0..degree).map(|old| weight(old, degree - 1)).max().unwrap_or_default();
+        let weights = Weights::new::<L>((degree, degree), &largest, weight);
         let zero = lanes.constant(0);
         let (spread, negated) =
             (vec![zero.clone(); degree], vec![zero.clone(); degree.div_ceil(L::WIDTH)]);
@@ -153,10 +141,7 @@ impl<L: Lanes> ChangeOfPoints<L> {
             lanes.broadcast(spread, block, place % L::WIDTH);
         }
         for (block, out) in out.iter_mut().enumerate() {
-            for (value, weights) in self.spread.iter().zip(&self.weights) {
-                lanes.add_short_product(value, &weights[block]);
-            }
-            lanes.reduce_short(out);
+            self.weights.sum(lanes, out, &self.spread, block);
         }
     }
 }
@@ -167,8 +152,10 @@ mod tests {
 
     #[test]
     fn vanishes_at_the_roots_that_are_squares_and_at_no_others() {
-        let field = &Field::new((Integer::from(3) << 200u32).next_prime());
-        for degree in (2..=14).chain([31]) {
+        let short = Field::new((Integer::from(3) << 200u32).next_prime());
+        // With AVX2 this one is long enough for the Fourier lanes.
+        let long = Field::new(Integer::from(Integer::u_pow_u(10, 1200)) + 5227);
+        for (field, degree) in (2..=31).map(|degree| (&short, degree)).chain([(&long, 19)]) {
             let roots: Vec<Integer> =
                 (0..degree).map(|i| field.power(&(i + 2).into(), &999.into())).collect();
             let mut coefficients = vec![Integer::from(1)];
@@ -180,12 +167,9 @@ mod tests {
                 }
             }
             let polynomial = Polynomial::new(coefficients, field);
-            let mut powers = vec![kronecker::half_power(&polynomial, field)];
-            powers.push(half_power(polynomial.clone(), field).unwrap());
-            if degree <= MOST_LANE_DEGREE {
-                powers.push(HalfPower { field, polynomial }.run_alone().unwrap());
-            }
-            for Polynomial(power) in powers {
+            let in_lanes = half_power(polynomial.clone(), field);
+            let alone = HalfPower { field, polynomial }.run_alone();
+            for Polynomial(power) in [in_lanes, alone].map(Option::unwrap) {
                 for root in &roots {
                     let vanishes = evaluate(power.iter().cloned(), root, field) == 0;
                     assert_eq!(vanishes, root.jacobi(&field.modulus) == 1, "degree {degree}");

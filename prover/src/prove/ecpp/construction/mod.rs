@@ -5,10 +5,10 @@ mod cantor_zassenhaus;
 mod cubic;
 mod eigenvalue;
 mod jacobian;
-mod kronecker;
 mod quartic;
 mod tower_roots;
 mod twist;
+mod weights;
 
 use primeseal_format::Step;
 use serde::{Deserialize, Serialize};

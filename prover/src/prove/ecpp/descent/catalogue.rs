@@ -24,8 +24,9 @@ type Priced = (Discriminant, f32);
 
 struct Catalogue {
     entries: Vec<Priced>,
-    /// The last factor of each. It rules out most entries, which then need not be fetched.
-    last_factors: Vec<i32>,
+    /// The last three factors of each, with repeats if it has fewer. They rule out most entries, which
+    /// then need not be fetched.
+    last_factors: Vec<[i32; 3]>,
 }
 
 /// Lists the discriminants of a range whose towers have no degree above the largest.
@@ -83,7 +84,9 @@ fn catalogue(tier: u32, control: &Control) -> Arc<Catalogue> {
     TIERS.get_or_compute(tier, || {
         let mut entries = priced.concat();
         entries.sort_unstable_by_key(|(d, cost)| (cost.to_bits(), d.magnitude));
-        let last_factors = entries.iter().flat_map(|(d, _)| d.factors().last()).copied().collect();
+        let last_three =
+            |factors: &[i32]| [1, 2, 3].map(|i| factors[factors.len().saturating_sub(i)]);
+        let last_factors = entries.iter().map(|(d, _)| last_three(d.factors())).collect();
         Catalogue { entries, last_factors }
     })
 }
@@ -121,6 +124,11 @@ impl Residues {
 
     fn slot(prime: i32) -> usize {
         if prime == -8 { 0 } else { prime.unsigned_abs() as usize }
+    }
+
+    /// Whether all these are among the first `count` of `primes`.
+    fn are_among(&self, primes: &[i32; 3], count: usize) -> bool {
+        primes.iter().fold(0, |last, &prime| self.place(prime).max(last)) < count
     }
 
     /// How many of `primes` it takes to cover the discriminant, if `most` are enough.
@@ -172,7 +180,7 @@ pub fn plan(
     let mut entries = catalogue.last_factors.iter().zip(&catalogue.entries);
     while let Some(most_roots) = drafts[..open].last().map(|draft| draft.roots)
         && let Some((_, (discriminant, cost))) =
-            entries.find(|&(&last, _)| residues.place(last) < most_roots)
+            entries.find(|(last, _)| residues.are_among(last, most_roots))
     {
         let needed = residues.needed_for(discriminant, most_roots);
         let Some(needed) = needed.filter(|_| !tried.contains(&discriminant.magnitude)) else {

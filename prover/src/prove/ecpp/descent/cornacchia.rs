@@ -10,9 +10,13 @@ use super::half_gcd::HalfGcd;
 use crate::cluster::{Task, Workers, naturals};
 use crate::job::{Control, sort};
 use crate::prove::ecpp::discriminant::Discriminant;
+use crate::prove::ecpp::tuning::descent_threads;
 
 /// Enough trials to share their partial products and outweigh the hand-over to another worker.
-const LEAST_TRIALS: usize = 192;
+const USUAL_TRIALS: usize = 192;
+
+/// A task may be as short as this, if that gives work to a rank that would have none.
+const FEWEST_TRIALS: usize = 48;
 
 /// Each task carries its square roots, so more tasks than this would only fill the network.
 const MOST_TASKS: usize = 96;
@@ -66,7 +70,8 @@ pub fn solve_all<'a>(
     root: impl Fn(i32) -> &'a Arc<Integer>,
     workers: &Workers,
 ) -> Vec<(Discriminant, Integer)> {
-    let count = (discriminants.len() / LEAST_TRIALS).clamp(1, MOST_TASKS);
+    let for_idle_ranks = descent_threads(workers.control).min(discriminants.len() / FEWEST_TRIALS);
+    let count = (discriminants.len() / USUAL_TRIALS).max(for_idle_ranks).clamp(1, MOST_TASKS);
     let classes =
         if count >= LEAST_CLASSED_TASKS && workers.control.ranks.is_some() { 8 } else { 1 };
     let class =

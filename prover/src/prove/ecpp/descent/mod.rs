@@ -2,6 +2,7 @@
 
 mod catalogue;
 mod cornacchia;
+mod cut;
 mod half_gcd;
 mod primorial;
 mod probable_primes;

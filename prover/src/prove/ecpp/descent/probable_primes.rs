@@ -3,6 +3,7 @@
 use rug::Integer;
 use serde::{Deserialize, Serialize};
 
+use super::cut::Cut;
 use crate::arith::{lanes, screen};
 use crate::cluster::{Task, Workers, naturals};
 use crate::job::Control;
@@ -31,9 +32,11 @@ impl Task for Tests {
 }
 
 /// The place of the first probable prime, whichever workers end first.
-pub fn first(numbers: &[&Integer], workers: &Workers) -> Option<usize> {
-    let length = lanes::pack_length(numbers.first()?.significant_bits());
+pub fn first(numbers: &[&Integer], cut: Cut, workers: &Workers) -> Option<usize> {
     let task = |pack: &[&Integer]| Tests(pack.iter().copied().cloned().collect());
-    let mut found = workers.run(&Vec::from_iter(numbers.chunks(length).map(task)));
-    Some(found.pop()?? + found.len() * length)
+    let mut found = workers.run(&Vec::from_iter(numbers.chunks(cut.length).map(task)));
+    let place = found.pop()?.map(|place| place + found.len() * cut.length);
+    let tested = place.map_or(numbers.len(), |place| place + 1);
+    cut.note_waste::<Tests>(tested, tested, workers);
+    place
 }

@@ -1,14 +1,14 @@
 //! The square roots that one search has taken, some of them ahead of their use.
 //!
-//! A batch of roots takes the time of one power, however many ranks share it. So threads that it would
-//! leave idle take the roots for the next batch of orders, which then need not wait for a power.
+//! A batch of roots takes at least the time of one power, however many ranks share it. So threads that it
+//! would leave idle take the roots for the next batch of orders, which then need not wait for a power.
 
 use std::sync::Arc;
 
 use rug::Integer;
 
-use crate::arith::lanes;
-use crate::cluster::{Task, Workers};
+use super::cut::Cut;
+use crate::cluster::Workers;
 use crate::prove::ecpp::prime_field::{Field, SmallRoots};
 
 /// The roots of the first residues.
@@ -16,16 +16,15 @@ pub struct Roots<'a> {
     known: Vec<Arc<Integer>>,
     /// How many have been asked for. A plan sees only these, so it is the same on any number of threads.
     asked: usize,
-    pack_length: usize,
-    /// How many can be taken side by side.
-    at_once: usize,
+    threads: usize,
+    /// That of the first batch, which the later ones keep.
+    cut: Option<Cut>,
     workers: &'a Workers<'a>,
 }
 
 impl<'a> Roots<'a> {
-    pub fn new(field: &Field, threads: usize, workers: &'a Workers) -> Self {
-        let pack_length = lanes::pack_length(field.bits());
-        Self { known: Vec::new(), asked: 0, pack_length, at_once: threads * pack_length, workers }
+    pub fn new(threads: usize, workers: &'a Workers) -> Self {
+        Self { known: Vec::new(), asked: 0, threads, cut: None, workers }
     }
 
     pub fn asked(&self) -> usize {
@@ -40,9 +39,12 @@ impl<'a> Roots<'a> {
     pub fn ask(&mut self, count: usize, residues: &[i32], field: &Field) -> Option<()> {
         let start = self.known.len();
         if start < count {
+            let Cut { length, .. } =
+                *self.cut.get_or_insert(Cut::new(field.bits(), count as f64, self.threads));
             // The generator may take a lane, and few searches need more than twice their first roots.
-            let ahead = (start + self.at_once).saturating_sub(1).min(2 * count).min(residues.len());
-            let roots = field.small_square_roots(&residues[start..count.max(ahead)], self.workers);
+            let room = (self.threads * length).saturating_sub(1);
+            let end = (start + room).min(2 * count).min(residues.len()).max(count);
+            let roots = field.small_square_roots(&residues[start..end], length, self.workers);
             self.known.extend(roots.into_iter().map_while(|root| root.map(Arc::new)));
         }
         self.asked = count;
@@ -52,9 +54,8 @@ impl<'a> Roots<'a> {
 
 impl Drop for Roots<'_> {
     fn drop(&mut self) {
-        let unused = self.known.len().saturating_sub(self.asked).div_ceil(self.pack_length);
-        if let Some(ranks) = self.workers.control.ranks.filter(|_| unused > 0) {
-            ranks.note_unused(SmallRoots::NAME, unused);
+        if let Some(cut) = self.cut {
+            cut.note_waste::<SmallRoots>(self.known.len(), self.asked, self.workers);
         }
     }
 }
@@ -71,7 +72,7 @@ mod tests {
         // 2 is no square.
         let residues = [4, 9, 16, 25, 36, 2, 49];
         for (threads, taken) in [(0, 3), (100, 5)] {
-            let mut roots = Roots::new(&field, threads, &workers);
+            let mut roots = Roots::new(threads, &workers);
             assert_eq!(roots.ask(3, &residues, &field), Some(()));
             assert_eq!((roots.asked(), roots.known.len()), (3, taken));
             assert_eq!(roots.ask(5, &residues, &field), Some(()));

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rug::Integer;
 
 use super::catalogue::{self, Plan, Residues};
+use super::cut::Cut;
 use super::roots::Roots;
 use super::route::{Groups, Route};
 use super::{cornacchia, probable_primes, smooth};
@@ -95,6 +96,7 @@ pub fn find_link(
         Groups::Curves => number.clone().sqrt() * 2u32 + 3u32,
     };
     let mut waiting: Vec<Candidate> = Vec::new();
+    let cut = Cut::new(number.significant_bits(), search.tuning.tests, route.own_threads);
     loop {
         go_on()?;
         let plan = timed("discriminants", || search.plan(patience))?;
@@ -113,7 +115,7 @@ pub fn find_link(
         };
         let tested =
             Vec::from_iter(waiting[..worth_a_test].iter().map(|candidate| &candidate.next));
-        if let Some(place) = probable_primes::first(&tested, workers) {
+        if let Some(place) = probable_primes::first(&tested, cut, workers) {
             return Ok(search.link(waiting.swap_remove(place)));
         }
         waiting.drain(..worth_a_test);
@@ -127,7 +129,7 @@ impl<'a> Search<'a> {
             Tuning::in_descent(number.significant_bits(), *first_bits, workers.control.memory);
         let field = Field::new(number.clone());
         let residues = timed("discriminants", || Self::residues(&field, &tuning, 0));
-        let (roots, tried) = (Roots::new(&field, *own_threads, workers), HashSet::new());
+        let (roots, tried) = (Roots::new(*own_threads, workers), HashSet::new());
         Self { field, tuning, workers, dead_ends, strain: 0, residues, roots, tried }
     }
 

@@ -5,6 +5,8 @@ use std::arch::x86_64::{
     _mm256_mul_pd as mul, _mm256_set1_pd as splat, _mm256_sub_pd as sub,
 };
 
+use crate::arith::lanes::avx2::limbs::register;
+
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
 pub struct Complex {
@@ -15,9 +17,29 @@ pub struct Complex {
 /// A linear map of the plane, by rows.
 pub type Matrix = [[f64; 2]; 2];
 
+/// Such a map for each lane, as the images of 1 and i.
+#[derive(Clone, Copy)]
+pub struct Map([Complex; 2]);
+
+impl Map {
+    pub fn of(lane: impl Fn(usize) -> Matrix) -> Self {
+        Self([0, 1].map(|column| Complex::of(|i| lane(i).map(|row| row[column]))))
+    }
+}
+
+/// First b, then a.
+pub fn composed(a: Matrix, b: Matrix) -> Matrix {
+    a.map(|[x, y]| [0, 1].map(|column| x * b[0][column] + y * b[1][column]))
+}
+
 impl Complex {
     // SAFETY: it is plain data, and bits of zero are the double 0.
     pub const ZERO: Self = unsafe { std::mem::zeroed() };
+
+    pub fn of(lane: impl Fn(usize) -> [f64; 2]) -> Self {
+        let values: [_; 4] = std::array::from_fn(lane);
+        Self { re: register(|i| values[i][0]), im: register(|i| values[i][1]) }
+    }
 
     #[inline]
     #[target_feature(enable = "avx2,fma")]
@@ -91,8 +113,7 @@ impl Complex {
 
     #[inline]
     #[target_feature(enable = "avx2,fma")]
-    pub fn mapped(self, [top, bottom]: Matrix) -> Self {
-        let row = |[x, y]: [f64; 2]| fmadd(self.re, splat(x), mul(self.im, splat(y)));
-        Self { re: row(top), im: row(bottom) }
+    pub fn mapped(self, Map([one, i]): Map) -> Self {
+        Self { re: mul(self.im, i.re), im: mul(self.im, i.im) }.plus_multiple(one, self.re)
     }
 }

@@ -1,5 +1,5 @@
 //! Numbers of 2m digits from about −B/2 to B/2. Point i has digit i as its real part, and digit
-//! m + i as its imaginary part.
+//! m + i as its imaginary part. A lane has the points of one number, or a quarter of them.
 
 use std::arch::x86_64::{
     __m256d, _MM_FROUND_NO_EXC, _mm256_add_pd as add, _mm256_fmadd_pd as fmadd,
@@ -9,7 +9,8 @@ use std::arch::x86_64::{
 
 use rug::Integer;
 
-use super::complex::{Complex, Matrix};
+use super::complex::{Complex, Map, Matrix};
+use super::quarters;
 use crate::arith::lanes::avx2::limbs::{UNITS, lanes_of, register};
 use crate::arith::lanes::bits::{bits_at, from_limbs};
 
@@ -26,6 +27,8 @@ pub const NO_WRAP: Matrix = [[0.0, 0.0], [1.0, 0.0]];
 #[derive(Clone, Copy)]
 pub struct Base {
     pub bits: u32,
+    /// Whether one number has all the lanes.
+    pub is_quartered: bool,
 }
 
 impl Base {
@@ -37,17 +40,26 @@ impl Base {
     #[target_feature(enable = "avx2,fma")]
     pub fn pack(self, values: &[Integer], length: usize, wrap: Matrix) -> Vec<Complex> {
         let digit = |place: usize| {
-            let of = |value| bits_at(value, place as u32 * self.bits, self.bits) as f64;
-            register(|lane| of(values.get(lane).unwrap_or(&values[0])))
+            register(|lane| {
+                let place = place + if self.is_quartered { lane * length } else { 0 };
+                let value = values.get(lane).unwrap_or(&values[0]);
+                bits_at(value, place as u32 * self.bits, self.bits) as f64
+            })
         };
+        let half = if self.is_quartered { 4 * length } else { length };
         let mut points = vec![Complex::ZERO; length];
-        self.carry(&mut points, wrap, |i, _| Complex { re: digit(i), im: digit(length + i) });
+        self.carry(&mut points, wrap, |i, _| Complex { re: digit(i), im: digit(half + i) });
         points
     }
 
     pub fn unpack(self, points: &[Complex], lane: usize) -> Integer {
-        let registers = points.iter().map(|it| &it.re).chain(points.iter().map(|it| &it.im));
-        let digits = Vec::from_iter(registers.map(|register| lanes_of(register)[lane]));
+        let lanes = if self.is_quartered { 0..4 } else { lane..lane + 1 };
+        let half = |part: fn(&Complex) -> &__m256d| {
+            lanes
+                .clone()
+                .flat_map(move |lane| points.iter().map(move |it| lanes_of(part(it))[lane]))
+        };
+        let digits = Vec::from_iter(half(|it| &it.re).chain(half(|it| &it.im)));
         // The cast takes a digit of the other sign to zero.
         let part = |sign: f64| from_limbs(digits.iter().map(|d| (sign * d) as u64), self.bits);
         part(1.0) - part(-1.0)
@@ -80,11 +92,19 @@ impl Base {
         for (place, point) in points.iter_mut().enumerate() {
             *point = digits(&mut carry, column(place, *point));
         }
-        carry = carry.minus(none).mapped(wrap).plus(none);
+        carry = self.passed_on(carry.minus(none), wrap).plus(none);
         for point in &mut points[..DOUBLE_DIGITS] {
             *point = digits(&mut carry, *point);
         }
         points[DOUBLE_DIGITS] = points[DOUBLE_DIGITS].plus(carry.minus(none));
+    }
+
+    /// What stands past the last point, as it adds to the first.
+    #[inline]
+    #[target_feature(enable = "avx2,fma")]
+    fn passed_on(self, carry: Complex, wrap: Matrix) -> Complex {
+        let wrapped = carry.mapped(Map::of(|_| wrap));
+        if self.is_quartered { quarters::moved_up(carry, wrapped) } else { wrapped }
     }
 
     /// The number over B^(2m−1), as a double.
@@ -92,7 +112,8 @@ impl Base {
     #[target_feature(enable = "avx2,fma")]
     pub fn size(self, points: &[Complex]) -> __m256d {
         let (top, share) = (&points[points.len() - DOUBLE_DIGITS..], splat(self.value().recip()));
-        top.iter().fold(splat(0.0), |lower, point| fmadd(lower, share, point.im))
+        let size = top.iter().fold(splat(0.0), |lower, point| fmadd(lower, share, point.im));
+        if self.is_quartered { quarters::last_lane(size) } else { size }
     }
 
     /// A function from a place and a column to that column plus its part of a·factor, modulo B^2m.
@@ -106,7 +127,7 @@ impl Base {
     ) -> impl Fn(usize, Complex) -> Complex {
         let high = round(mul(factor, splat(self.value().recip())));
         let low = fnmadd(high, splat(self.value()), factor);
-        let below_first = a[a.len() - 1].mapped(NO_WRAP);
+        let below_first = self.passed_on(a[a.len() - 1], NO_WRAP);
         move |place, column| {
             let below = a.get(place.wrapping_sub(1)).unwrap_or(&below_first);
             column.plus_multiple(a[place], low).plus_multiple(*below, high)

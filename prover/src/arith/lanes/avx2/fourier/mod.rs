@@ -1,4 +1,5 @@
-//! Four lanes for long moduli, whose products go through a floating-point Fourier transform.
+//! Four lanes for long moduli, whose products go through a floating-point Fourier transform. A modulus
+//! that has no others beside it takes all four, by [`quarters`].
 //!
 //! A residue x is kept as x·R mod N with R = B^2m + 1, anywhere from about −N to N. The reduction is
 //! McLaughlin's (2004): modulo R it finds the q for which R divides a·b + q·N, and modulo a second
@@ -9,6 +10,7 @@
 
 mod complex;
 mod digits;
+mod quarters;
 mod ring;
 mod transform;
 
@@ -20,7 +22,7 @@ use rug::Integer;
 use rug::ops::RemRounding;
 
 use super::limbs::{broadcast, copy_where, lanes_of, register};
-use crate::arith::lanes::{Factors, Lanes, Mask, Path};
+use crate::arith::lanes::{Factors, Lanes, Mask, Path, mask_of};
 use complex::Complex;
 use digits::{Base, NO_WRAP, round};
 use ring::Ring;
@@ -65,6 +67,11 @@ impl Fourier {
         3.4e-9 * length * length.log2()
     }
 
+    /// The same for one modulus alone.
+    pub fn lone_seconds(bits: u32) -> f64 {
+        0.32 * Self::pack_seconds(bits)
+    }
+
     /// The points of a transform. With digits of the greatest width, 8 standard deviations of a
     /// column's error are [`MOST_ERROR`].
     fn length(bits: u32) -> usize {
@@ -72,7 +79,7 @@ impl Fourier {
             let digit_bits = (24.65 - 0.29 * (length as f64).log2()) as usize;
             2 * length * digit_bits >= (bits + HEADROOM_BITS) as usize
         };
-        let shortest = |leaf: usize| (3..).map(|levels| leaf << levels).find(holds);
+        let shortest = |leaf: usize| (5..).map(|levels| leaf << levels).find(holds);
         transform::LEAVES.into_iter().filter_map(shortest).min().unwrap_or(0)
     }
 
@@ -86,8 +93,10 @@ impl Fourier {
     fn prepare(moduli: Vec<Integer>) -> Self {
         let bits = moduli.iter().map(Integer::significant_bits).max().unwrap_or(0);
         let length = Self::length(bits);
-        let base = Base { bits: (bits + HEADROOM_BITS).div_ceil(2 * length as u32).max(16) };
+        let digit_bits = (bits + HEADROOM_BITS).div_ceil(2 * length as u32).max(16);
+        let base = Base { bits: digit_bits, is_quartered: moduli.len() == 1 };
         let radix_bits = 2 * length as u32 * base.bits;
+        let length = if base.is_quartered { length / 4 } else { length };
         let radix = (Integer::from(1) << radix_bits) + 1u32;
         let fill = |n: &Integer| (n << (radix_bits - HEADROOM_BITS - n.significant_bits())).into();
         let filled: Vec<Integer> = moduli.iter().map(fill).collect();
@@ -115,21 +124,26 @@ impl Fourier {
         }
     }
 
+    /// Whose number this lane of the registers holds.
+    fn owner(&self, lane: usize) -> usize {
+        if self.base.is_quartered { 0 } else { lane }
+    }
+
     /// out = the sum, doubled in some lanes.
     #[target_feature(enable = "avx2,fma")]
     fn take_sum(&mut self, out: &mut Vec<Complex>, doubled: Mask) {
         if std::mem::replace(&mut self.is_empty, true) {
             return out.fill(Complex::ZERO);
         }
+        let factor = register(|lane| f64::from(1 + (doubled >> self.owner(lane) & 1)));
         let [Side { ring, sum: multiplier, constant: inverse }, second] = &mut self.sides;
         ring.back(multiplier, splat(1.0), &mut self.worst);
-        ring.transform.forward(multiplier);
+        ring.forward(multiplier, None);
         ring.transform.multiply(multiplier, Some(inverse));
         ring.back(multiplier, splat(1.0), &mut self.worst);
         let Side { ring, sum, constant: modulus } = second;
         ring.forward(multiplier, None);
         ring.transform.add_product(sum, multiplier, modulus);
-        let factor = register(|lane| f64::from(1 + (doubled >> lane & 1)));
         ring.back(sum, factor, &mut self.worst);
         std::mem::swap(out, sum);
     }
@@ -158,8 +172,8 @@ impl Fourier {
 
     #[target_feature(enable = "avx2,fma")]
     fn add_multiple(&mut self, a: &[Complex], factors: &Factors) {
-        let ((sum, size), factor) = (&mut self.short, register(|lane| factors[lane] as f64));
-        let plus = self.base.plus_multiple(a, factor);
+        let factor = register(|lane| factors[self.owner(lane)] as f64);
+        let ((sum, size), plus) = (&mut self.short, self.base.plus_multiple(a, factor));
         sum.iter_mut().enumerate().for_each(|(place, column)| *column = plus(place, *column));
         *size = _mm256_fmadd_pd(self.base.size(a), factor, *size);
     }
@@ -271,11 +285,15 @@ impl Lanes for Fourier {
     }
 
     fn broadcast(&self, out: &mut Self::Residue, a: &Self::Residue, lane: usize) {
+        if self.base.is_quartered {
+            return out.clone_from(a);
+        }
         // SAFETY: `new` checked for the instructions, and a point is two registers.
         unsafe { broadcast(out.align_to_mut().1, a.align_to().1, lane) }
     }
 
     fn copy_where(&self, mask: Mask, out: &mut Self::Residue, a: &Self::Residue) {
+        let mask = mask_of(&[0, 1, 2, 3], |&lane| mask >> self.owner(lane) & 1 == 1);
         // SAFETY: `new` checked for the instructions, and a point is two registers.
         unsafe { copy_where(mask, out.align_to_mut().1, a.align_to().1) }
     }

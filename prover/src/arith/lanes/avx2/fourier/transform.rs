@@ -174,7 +174,7 @@ fn product<const DEGREE: usize>(
 }
 
 /// The point of the unit circle at this part of a turn. Only a small angle is exact to the last place.
-fn unit(part: u64, whole: u64) -> [f64; 2] {
+pub fn unit(part: u64, whole: u64) -> [f64; 2] {
     let quarters = (4 * part + whole / 2) / whole;
     let rest = (4 * part) as f64 - (quarters * whole) as f64;
     let (sine, cosine) = (FRAC_PI_2 * rest / whole as f64).sin_cos();
