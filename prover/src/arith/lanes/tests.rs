@@ -53,7 +53,7 @@ fn check_chains<L: Lanes>(moduli: &[Integer], a: &[Integer], b: &[Integer]) -> L
     lanes.copy_where(0b1111_0000, &mut out, &x);
     expect(&mut lanes, &out, "copy", &|i| if i < 4 { b[i].clone() } else { a[i].clone() });
     if moduli.iter().all(|modulus| *modulus == moduli[0]) {
-        for (lane, value) in a.iter().enumerate().take(L::WIDTH) {
+        for (lane, value) in a.iter().enumerate().take(moduli.len()) {
             lanes.broadcast(&mut out, &x, lane);
             expect(&mut lanes, &out, "broadcast", &|_| value.clone());
         }
