@@ -293,6 +293,8 @@ fn multiples_of_a_point_follow_the_chord_and_tangent() {
         assert!(found.z.is_unit() && found.x == expected.x && found.y == expected.y, "{k}");
     }
     assert!(!point.multiple(&19.into(), &ring).z.is_unit());
+    // A point with y = 0 has no double, and needs none for this.
+    assert!(Point { y: ring.residue(0), ..point }.multiple(&1.into(), &ring).z.is_unit());
 }
 
 #[test]
