@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use primeseal_format::{
     Certificate, Claim, Compositeness, Curve, EllipticStep, Factor, Proof, Statement, Step,
-    Witnessed,
+    Support, Witnessed,
 };
 use primeseal_tests::bench::{Table, time_text};
 use primeseal_verify::{Options, verify};
@@ -79,6 +79,11 @@ fn cases() -> Vec<(String, Certificate)> {
         "(1, 1) has order 7^3000 on 7*y^2 = x^3 + 5*x^2 + x mod M61",
     ];
     cases.extend(claims.map(|text| (text.to_owned(), claim(text))));
+    // Most of its work is to take the listed prime out of the order.
+    let text = "2 has order 3^(2^21) mod 7";
+    let listed = Some(Support::Primes(vec![3.into()]));
+    let order = Claim { statement: text.parse().unwrap(), compositeness: listed };
+    cases.push((text.into(), Certificate::new(vec![order], vec![])));
     cases
 }
 

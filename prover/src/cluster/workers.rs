@@ -68,6 +68,11 @@ impl<'a> Workers<'a> {
         outputs.into_iter().flatten().collect()
     }
 
+    /// Tells a trace that one thread would have done the useful part of these tasks in the time of `worth` of them.
+    pub fn note_worth<T: Task>(&self, tasks: usize, worth: f64) {
+        self.control.ranks.iter().for_each(|ranks| ranks.note_worth(T::NAME, tasks, worth));
+    }
+
     fn on_threads<T: Task>(
         &self,
         tasks: &[T],

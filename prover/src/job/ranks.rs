@@ -10,8 +10,8 @@ pub trait Ranks: Send + Sync {
     /// How many threads a batch is to be divided for: all, unless a trace asks for another number.
     fn planned_threads(&self) -> usize;
 
-    /// Tells a trace that one thread would have saved the time of so many of the latest tasks of this kind.
-    fn note_unused(&self, kind: &str, tasks: usize);
+    /// Tells a trace how many of the latest tasks of this kind would have paid for their useful part on one thread.
+    fn note_worth(&self, kind: &str, tasks: usize, worth: f64);
 
     /// Enough threads of this process to keep the ranks busy, as each mostly waits for its tasks.
     fn drivers(&self) -> Option<&ThreadPool>;

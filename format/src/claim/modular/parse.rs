@@ -42,9 +42,9 @@ pub trait Syntax: Copy {
     fn coordinate(&mut self) -> Result<Expr, Self::Error>;
     /// Reads an expression that has no infix operator but `^` outside brackets.
     fn factor(&mut self) -> Result<Expr, Self::Error>;
-    /// Whether the size of a field is plainly a power.
-    fn is_power(size: &Expr) -> bool {
-        matches!(size, Expr::Binary(Binary::Power, ..))
+    /// Whether the value of a field's size is known to be a perfect power. A reader with no arithmetic knows none.
+    fn is_perfect_power(_size: &Expr) -> bool {
+        false
     }
     /// The error for this place.
     fn error(&self, cause: &str) -> Self::Error;
@@ -160,7 +160,9 @@ fn modulus<S: Syntax>(text: &mut S) -> Result<Expr, S::Error> {
         return Err(text.expected("`mod`"));
     }
     let (start, modulus) = (*text, text.expression()?);
-    if is_field && S::is_power(&modulus) {
+    if is_field
+        && (matches!(modulus, Expr::Binary(Binary::Power, ..)) || S::is_perfect_power(&modulus))
+    {
         return Err(start.error("binary and extension fields are not checked"));
     }
     if has_bracket { close(text).map(|()| modulus) } else { Ok(modulus) }

@@ -99,8 +99,8 @@ impl Ranks for Coordinator {
         self.trace.workers.unwrap_or_else(|| self.threads())
     }
 
-    fn note_unused(&self, kind: &str, tasks: usize) {
-        self.trace.note_unused(kind, tasks);
+    fn note_worth(&self, kind: &str, tasks: usize, worth: f64) {
+        self.trace.note_worth(kind, tasks, worth);
     }
 
     fn drivers(&self) -> Option<&ThreadPool> {

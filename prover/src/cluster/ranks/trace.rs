@@ -73,8 +73,11 @@ impl Trace {
         }
     }
 
-    pub fn note_unused(&self, kind: &str, tasks: usize) {
-        self.write(&format!("{}\t{tasks}\t0\t0\t0\n", head(kind, "unused", Duration::ZERO)));
+    pub fn note_worth(&self, kind: &str, tasks: usize, worth: f64) {
+        let unused = tasks.saturating_sub(worth as usize);
+        if unused > 0 {
+            self.write(&format!("{}\t{unused}\t0\t0\t0\n", head(kind, "unused", Duration::ZERO)));
+        }
     }
 
     fn write(&self, line: &str) {

@@ -68,11 +68,11 @@ pub fn prove_all(
             return attempts.into_iter().filter_map(|attempt| attempt.result).collect();
         }
         sort::by_key(&mut open, |attempt| Reverse(attempt.number.significant_bits()));
-        control.report(Progress::Planned(
-            open.iter().map(|a| proof_seconds(a.number.significant_bits())).sum(),
-        ));
-        let own_threads = tuning::descent_threads(control) / open.len();
-        open.iter_mut().for_each(|attempt| attempt.route.own_threads = own_threads);
+        let total: f64 = open.iter().map(|attempt| attempt.seconds()).sum();
+        control.report(Progress::Planned(total));
+        for attempt in &mut open {
+            attempt.route.own_threads = tuning::descent_threads(control, attempt.seconds() / total);
+        }
         let waves = Waves::new(open.len(), control);
         // Inside the pool, the many small parallel stages need no hand-over from this thread.
         let descend_all = || {
@@ -103,8 +103,13 @@ impl<'a> Attempt<'a> {
         Self { number, route: Route::new(number, groups), chain: Vec::new(), result }
     }
 
+    /// About what the whole proof takes of one core.
+    fn seconds(&self) -> f64 {
+        proof_seconds(self.number.significant_bits())
+    }
+
     fn descend(&mut self, control: &Control, found: impl Fn(Link), lull: impl Fn()) {
-        let mut left = proof_seconds(self.number.significant_bits());
+        let mut left = self.seconds();
         let found = |link: Link| {
             let bits = link.next.significant_bits();
             let gain = (left - proof_seconds(bits)).max(0.0);

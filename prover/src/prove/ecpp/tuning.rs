@@ -220,10 +220,11 @@ impl Tuning {
 /// The descent's part of the time of a proof.
 pub const DESCENT_SHARE: f64 = 0.75;
 
-/// The threads of ranks that a batch of the descent is cut for. The rest are left to the curves.
-pub fn descent_threads(control: &Control) -> usize {
+/// The threads of ranks that a descent cuts its batches for, if it has this share of the job's work. An
+/// eighth of all is left to the curves.
+pub fn descent_threads(control: &Control, share: f64) -> usize {
     let threads = control.ranks.map_or(0, |ranks| ranks.planned_threads());
-    threads - threads / 8
+    ((threads - threads / 8) as f64 * share).round() as usize
 }
 
 /// The seconds of one core that a whole proof takes. Below 2^64 a prime needs none.

@@ -1,6 +1,6 @@
 //! Reads a plain claim: a number, any that are to equal it, and then a verb or a product.
 
-use primeseal_format::{Binary, Expr, Modular, Statement, Syntax};
+use primeseal_format::{Expr, Modular, Statement, Syntax};
 
 use super::cursor::Cursor;
 use super::functions::value;
@@ -133,9 +133,8 @@ fn modular(mut cursor: Cursor, claim: Modular) -> Result<Claims, String> {
 impl Syntax for Cursor<'_> {
     type Error = String;
 
-    fn is_power(size: &Expr) -> bool {
-        matches!(size, Expr::Binary(Binary::Power, ..))
-            || value(size).is_ok_and(|size| size > 1 && size.is_perfect_power())
+    fn is_perfect_power(size: &Expr) -> bool {
+        value(size).is_ok_and(|size| size > 1 && size.is_perfect_power())
     }
 
     fn ahead(&self) -> &str {

@@ -54,10 +54,10 @@ impl HalfPower<'_> {
         let radix: Vec<Integer> =
             (1..=degree).map(|x| (x..x + degree).map(Integer::from).product()).collect();
         let whole = radix.iter().fold(Integer::from(1), Integer::lcm);
-        // At each point 1/B, or x/B, times that.
+        // At each point 1/B, or x/B, times that. Both are largest at 1, so they have one shift.
         let over_radix = [0, 1].map(|bit| {
-            let weight = |_, i: usize| whole.clone() / &radix[i] * (i + 1).pow(bit);
-            Weights::new::<L>((1, degree), &weight(0, 0), weight)
+            let row = |(x, b): (u32, &Integer)| vec![whole.clone() / b * x.pow(bit)];
+            Weights::new::<L>(&Vec::from_iter((1..).zip(&radix).map(row)))
         });
         // A squaring also multiplies by whole/2^shift, so the form of 1 is B over that.
         let scale = field.divide(Integer::from(1) << over_radix[0].shift, &whole)?;
@@ -122,9 +122,8 @@ impl<L: Lanes> ChangeOfPoints<L> {
         let weight = |old: usize, new: usize| {
             binomial(new + degree, degree) * binomial(degree - 1, old) * degree / (old + new + 1)
         };
-        // The furthest point has the largest weights.
-        let largest = (0..degree).map(|old| weight(old, degree - 1)).max().unwrap_or_default();
-        let weights = Weights::new::<L>((degree, degree), &largest, weight);
+        let row = |new| (0..degree).map(|old| weight(old, new)).collect();
+        let weights = Weights::new::<L>(&Vec::from_iter((0..degree).map(row)));
         let zero = lanes.constant(0);
         let (spread, negated) =
             (vec![zero.clone(); degree], vec![zero.clone(); degree.div_ceil(L::WIDTH)]);

@@ -3,6 +3,8 @@
 //! The lanes have such products only for short factors. So a weight is cut into digits, and the sums for
 //! its digits are joined by Horner's rule.
 
+use std::array::from_fn;
+
 use rug::Integer;
 
 use crate::arith::lanes::{Factors, Lanes, bits_at};
@@ -13,20 +15,18 @@ pub struct Weights {
     blocks: Vec<Vec<Vec<Factors>>>,
     /// What the sum so far is multiplied by, when the next digit comes.
     step: Factors,
-    /// A sum comes out divided by 2 to this power, which depends on `largest` and the lanes alone.
+    /// A sum comes out divided by 2 to this power, which depends on the lanes, the terms and the largest weight.
     pub shift: u32,
 }
 
 impl Weights {
-    /// `weight` takes a term and a point, and gives a number from 0 to `largest`.
-    pub fn new<L: Lanes>(
-        (terms, points): (usize, usize),
-        largest: &Integer,
-        weight: impl Fn(usize, usize) -> Integer,
-    ) -> Self {
+    /// The table has a row of positive weights for each point.
+    pub fn new<L: Lanes>(table: &[Vec<Integer>]) -> Self {
+        let terms = table[0].len();
+        let bits = table.iter().flatten().map(Integer::significant_bits).fold(1, u32::max);
         // The factors of the terms and of the sum so far must add up to less than 2^48.
         let digit_bits = 47 - terms.ilog2();
-        let digits = largest.significant_bits().div_ceil(digit_bits);
+        let digits = bits.div_ceil(digit_bits);
         let mut places = Vec::from_iter((0..digits).map(|digit| digit * digit_bits));
         // Lanes that divide each sum by a limb start from the lowest digit, and the others from the highest.
         let (step, shift) = match L::LIMB_BITS {
@@ -36,17 +36,14 @@ impl Weights {
             }
             limb_bits => (limb_bits - digit_bits, limb_bits + (digits - 1) * digit_bits),
         };
-        let factors = |first: usize, place: u32, term: usize| {
-            std::array::from_fn(|lane| match first + lane {
-                point if point < points => bits_at(&weight(term, point), place, digit_bits),
-                _ => 0,
-            })
+        let factors = |rows: &[Vec<Integer>], place: u32, term: usize| {
+            from_fn(|lane| rows.get(lane).map_or(0, |row| bits_at(&row[term], place, digit_bits)))
         };
-        let block = |first| {
-            let digit = |&place| (0..terms).map(|term| factors(first, place, term)).collect();
+        let block = |rows| {
+            let digit = |&place| (0..terms).map(|term| factors(rows, place, term)).collect();
             places.iter().map(digit).collect()
         };
-        let blocks = (0..points).step_by(L::WIDTH).map(block).collect();
+        let blocks = table.chunks(L::WIDTH).map(block).collect();
         Self { blocks, step: [1 << step; _], shift }
     }
 

@@ -10,7 +10,6 @@ use super::half_gcd::HalfGcd;
 use crate::cluster::{Task, Workers, naturals};
 use crate::job::{Control, sort};
 use crate::prove::ecpp::discriminant::Discriminant;
-use crate::prove::ecpp::tuning::descent_threads;
 
 /// Enough trials to share their partial products and outweigh the hand-over to another worker.
 const USUAL_TRIALS: usize = 192;
@@ -63,14 +62,15 @@ impl Task for Trials {
 }
 
 /// Each discriminant that has a solution, with its t. `root` gives a square root modulo N of a
-/// prime discriminant.
+/// prime discriminant. The work is cut for so many threads of ranks.
 pub fn solve_all<'a>(
     number: &Integer,
     mut discriminants: Vec<Discriminant>,
     root: impl Fn(i32) -> &'a Arc<Integer>,
+    threads: usize,
     workers: &Workers,
 ) -> Vec<(Discriminant, Integer)> {
-    let for_idle_ranks = descent_threads(workers.control).min(discriminants.len() / FEWEST_TRIALS);
+    let for_idle_ranks = threads.min(discriminants.len() / FEWEST_TRIALS);
     let count = (discriminants.len() / USUAL_TRIALS).max(for_idle_ranks).clamp(1, MOST_TASKS);
     let classes =
         if count >= LEAST_CLASSED_TASKS && workers.control.ranks.is_some() { 8 } else { 1 };

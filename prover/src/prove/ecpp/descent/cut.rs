@@ -4,7 +4,6 @@
 //! packs would leave threads idle, each power is a task.
 
 use crate::arith::lanes;
-use crate::cluster::{Task, Workers};
 
 /// About the seconds from the end of one task on a rank to the start of the next.
 const HAND_OVER: f64 = 0.005;
@@ -32,13 +31,9 @@ impl Cut {
         }
     }
 
-    /// Tells a trace what one thread would have saved, had it taken only the needed powers, in packs.
-    pub fn note_waste<T: Task>(self, taken: usize, needed: usize, workers: &Workers) {
-        let useful = needed.div_ceil(self.length) as f64 * self.efficiency;
-        let unused = taken.div_ceil(self.length).saturating_sub(useful as usize);
-        if let Some(ranks) = workers.control.ranks.filter(|_| unused > 0) {
-            ranks.note_unused(T::NAME, unused);
-        }
+    /// The time of so many powers in full packs, counted in tasks.
+    pub fn worth(self, powers: usize) -> f64 {
+        powers.div_ceil(self.length) as f64 * self.efficiency
     }
 }
 

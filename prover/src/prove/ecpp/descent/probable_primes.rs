@@ -37,6 +37,6 @@ pub fn first(numbers: &[&Integer], cut: Cut, workers: &Workers) -> Option<usize>
     let mut found = workers.run(&Vec::from_iter(numbers.chunks(cut.length).map(task)));
     let place = found.pop()?.map(|place| place + found.len() * cut.length);
     let tested = place.map_or(numbers.len(), |place| place + 1);
-    cut.note_waste::<Tests>(tested, tested, workers);
+    workers.note_worth::<Tests>(tested.div_ceil(cut.length), cut.worth(tested));
     place
 }

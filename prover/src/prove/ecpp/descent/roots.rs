@@ -55,7 +55,8 @@ impl<'a> Roots<'a> {
 impl Drop for Roots<'_> {
     fn drop(&mut self) {
         if let Some(cut) = self.cut {
-            cut.note_waste::<SmallRoots>(self.known.len(), self.asked, self.workers);
+            let tasks = self.known.len().div_ceil(cut.length);
+            self.workers.note_worth::<SmallRoots>(tasks, cut.worth(self.asked));
         }
     }
 }

@@ -60,7 +60,7 @@ struct Search<'a> {
     field: Field,
     tuning: Tuning,
     workers: &'a Workers<'a>,
-    dead_ends: &'a HashSet<Integer>,
+    route: &'a Route,
     /// How many times the search has widened.
     strain: u32,
     residues: Residues,
@@ -124,13 +124,12 @@ pub fn find_link(
 
 impl<'a> Search<'a> {
     fn new(number: &Integer, route: &'a Route, workers: &'a Workers) -> Self {
-        let Route { first_bits, dead_ends, own_threads, .. } = route;
         let tuning =
-            Tuning::in_descent(number.significant_bits(), *first_bits, workers.control.memory);
+            Tuning::in_descent(number.significant_bits(), route.first_bits, workers.control.memory);
         let field = Field::new(number.clone());
         let residues = timed("discriminants", || Self::residues(&field, &tuning, 0));
-        let (roots, tried) = (Roots::new(*own_threads, workers), HashSet::new());
-        Self { field, tuning, workers, dead_ends, strain: 0, residues, roots, tried }
+        let (roots, tried) = (Roots::new(route.own_threads, workers), HashSet::new());
+        Self { field, tuning, workers, route, strain: 0, residues, roots, tried }
     }
 
     fn residues(field: &Field, tuning: &Tuning, strain: u32) -> Residues {
@@ -177,17 +176,18 @@ impl<'a> Search<'a> {
             let traces = cornacchia::traces(number, &discriminant, &trace).into_iter();
             traces.map(move |trace| (Source::Curve(discriminant), number - trace + 1))
         };
-        let solutions =
-            cornacchia::solve_all(number, discriminants, |prime| self.root(prime), self.workers);
+        let (root, threads) = (|prime| self.root(prime), self.route.own_threads);
+        let solutions = cornacchia::solve_all(number, discriminants, root, threads, self.workers);
         solutions.into_iter().flat_map(orders_of).collect()
     }
 
     fn candidates(&self, orders: Vec<(Source, Integer)>, least: &Integer) -> Vec<Candidate> {
         let (sources, orders): (Vec<Source>, Vec<Integer>) = orders.into_iter().unzip();
-        let stripped = smooth::strip(&orders, self.tuning.smooth_bound, self.workers);
+        let (bound, threads) = (self.tuning.smooth_bound, self.route.own_threads);
+        let stripped = smooth::strip(&orders, bound, threads, self.workers);
         (sources.into_iter().zip(stripped))
             .filter(|(_, (cofactor, next))| *cofactor > 1 && next >= least)
-            .filter(|(_, (_, next))| !self.dead_ends.contains(next))
+            .filter(|(_, (_, next))| !self.route.dead_ends.contains(next))
             .map(|(source, (cofactor, next))| {
                 let score = self.score(source, &next);
                 Candidate { source, cofactor, next, score }

@@ -13,7 +13,6 @@ use crate::arith::lanes::{self, LaneJob, Lanes, Path, long};
 use crate::cluster::{Task, Workers, naturals};
 use crate::job::stages::{self, timed};
 use crate::job::{Control, spread};
-use crate::prove::ecpp::tuning::descent_threads;
 
 const STAGE: &str = "small factors";
 
@@ -56,10 +55,15 @@ impl Task for SmallFactors {
 }
 
 /// Splits each number into the part whose primes are below the bound, a power of 2, and the rest.
-pub fn strip(numbers: &[Integer], bound: u64, workers: &Workers) -> Vec<(Integer, Integer)> {
+/// The work is cut for so many threads of ranks.
+pub fn strip(
+    numbers: &[Integer],
+    bound: u64,
+    threads: usize,
+    workers: &Workers,
+) -> Vec<(Integer, Integer)> {
     let bits: u64 = numbers.iter().map(|number| u64::from(number.significant_bits())).sum();
-    let threads = if bound < LEAST_CUT_BOUND { 1 } else { descent_threads(workers.control) };
-    let tasks = (threads as u64).clamp(1, MOST_TASKS);
+    let tasks = if bound < LEAST_CUT_BOUND { 1 } else { (threads as u64).clamp(1, MOST_TASKS) };
     // A tree with its gcds costs about as much as a pass, or more, so the groups are no fewer than the slices.
     let count = 1 << (tasks.ilog2() / 2);
     let groups = (tasks / count).max(bits.div_ceil(MOST_GROUP_BITS));
@@ -191,12 +195,14 @@ mod tests {
     #[test]
     fn agrees_with_trial_division() {
         let mut random = RandState::new();
-        for (bound, bits, count) in [(128, 70, 9), (1 << 13, 300, 1), (1 << 17, 900, 40)] {
+        let cases =
+            [(128, 70, 9, 0), (1 << 13, 300, 1, 0), (1 << 17, 900, 40, 0), (1 << 22, 300, 5, 17)];
+        for (bound, bits, count, threads) in cases {
             let planted = Integer::from(127 * 127 * 131 * 8191_u64) * 131071;
             let numbers: Vec<Integer> = (0..count)
                 .map(|i| (Integer::from(Integer::random_bits(bits, &mut random)) * &planted) << i)
                 .collect();
-            let stripped = strip(&numbers, bound, &Workers::new(&Control::default()));
+            let stripped = strip(&numbers, bound, threads, &Workers::new(&Control::default()));
             for (number, (smooth, rest)) in numbers.iter().zip(stripped) {
                 let mut expected = number.clone();
                 for prime in primal::Primes::all().take_while(|&prime| prime < bound as usize) {
