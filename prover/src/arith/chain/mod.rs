@@ -15,11 +15,14 @@ pub use modulus::Modulus;
 pub use multiplier::multiplier;
 pub use walk::{SLICE_SECONDS, Walk};
 
-use super::lanes::bits_at;
+use super::lanes::{self, Power, bits_at};
 use crate::job::{Control, Stop};
 
 /// A power multiplies once in this many squarings, at most.
 const WINDOW: u32 = 5;
+
+/// A power that is shorter than this may run in one piece, which nothing can stop.
+const UNBROKEN_SECONDS: f64 = 10.0 * SLICE_SECONDS;
 
 /// What `fibonacci` spends on each bit of the index: two squarings, and some sums.
 pub const FIBONACCI_SQUARINGS: f64 = 2.5;
@@ -38,8 +41,13 @@ pub fn power(
 ) -> Result<Integer, Stop> {
     let mut ring = Modulus::new(modulus);
     let bits = exponent.significant_bits();
+    if !ring.has_form()
+        && let Some(power) = lanes::lone_power(Power { base, exponent, modulus }, UNBROKEN_SECONDS)
+    {
+        return Ok(power);
+    }
     if !ring.is_quick()
-        && f64::from(bits) * ring.square_cost() < 10.0 * SLICE_SECONDS
+        && f64::from(bits) * ring.square_cost() < UNBROKEN_SECONDS
         && let Some(power) = base.pow_mod_ref(exponent, modulus)
     {
         return Ok(power.into());

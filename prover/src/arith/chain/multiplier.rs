@@ -5,16 +5,22 @@ use rug::Integer;
 use rug::integer::Order;
 
 use super::modulus::Modulus;
+use crate::arith::lanes;
 
 /// A multiplier modulo the number with these limbs, if it beats the verifier's own arithmetic.
 pub fn multiplier(limbs: &[u64]) -> Option<Multiplier> {
-    /// Below this, the checks of a product cost what it saves.
+    /// Below this, the checks of a product cost what the transform or a form saves.
     const LEAST_LIMBS: usize = 100;
-    if limbs.len() < LEAST_LIMBS {
+    let modulus = Integer::from_digits(limbs, Order::Lsf);
+    let mut ring = Modulus::new(&modulus);
+    if !ring.has_form()
+        && let Some(in_lanes) = lanes::lone_multiplier(&modulus)
+    {
+        return Some(in_lanes);
+    }
+    if limbs.len() < LEAST_LIMBS || !ring.is_quick() {
         return None;
     }
-    let mut ring =
-        Some(Modulus::new(&Integer::from_digits(limbs, Order::Lsf))).filter(Modulus::is_quick)?;
     let (mut x, mut y) = (Integer::new(), Integer::new());
     Some(Box::new(move |a, b, quotient, remainder| {
         x.assign_digits(a, Order::Lsf);

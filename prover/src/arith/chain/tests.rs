@@ -19,10 +19,12 @@ fn moduli() -> Vec<Integer> {
 #[test]
 fn powers_agree_with_gmp() {
     let mut random = RandState::new();
-    for modulus in moduli() {
+    // The odd one is long enough to take all the Fourier lanes.
+    let long = [1, 2].map(|last| Integer::from(Integer::u_pow_u(7, 1500)) + last);
+    for modulus in moduli().into_iter().chain(long) {
         let large = Integer::from(Integer::random_bits(900, &mut random));
         for base in [Integer::new(), Integer::from(3), Integer::from(-1), large.clone()] {
-            for exponent in [Integer::new(), Integer::from(1), large.clone() >> 700] {
+            for exponent in [Integer::new(), Integer::from(1), large.clone() >> 300] {
                 let expected = base.clone().pow_mod(&exponent, &modulus).unwrap();
                 assert_eq!(power(&base, &exponent, &modulus, &Control::default()), Ok(expected));
             }
@@ -33,7 +35,7 @@ fn powers_agree_with_gmp() {
 #[test]
 fn long_products_and_their_quotients_agree_with_gmp_for_every_form() {
     let mut random = RandState::new();
-    for bits in [7000, 40_000, 65_536, 300_001] {
+    for bits in [2500, 7000, 40_000, 65_536, 300_001] {
         let (two, ten) =
             (Integer::from(1) << bits, Integer::from(Integer::u_pow_u(10, bits * 3 / 10)));
         let dense = Integer::from(Integer::random_bits(bits, &mut random));

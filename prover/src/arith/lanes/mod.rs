@@ -17,6 +17,7 @@ mod divisor_test;
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod ifma;
+mod lone;
 pub mod long;
 #[allow(unsafe_code)]
 mod montgomery;
@@ -35,6 +36,7 @@ use rug::Integer;
 
 pub use bits::bits_at;
 pub use divisor_test::{DivisorTest, MULTIPLIER_BITS};
+pub use lone::{multiplier as lone_multiplier, power as lone_power};
 pub use portable::Portable;
 pub use power::{Power, WordPower, lucas_ladder, powers, strong_tests};
 pub use processor::{Path, chosen_path, path};

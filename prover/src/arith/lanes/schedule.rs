@@ -79,6 +79,16 @@ fn run_pack<J: LaneJob>(jobs: &[&J]) -> Vec<J::Output> {
     }
 }
 
+/// Runs one chain in all the Fourier lanes, on this thread, if they are its quickest kernel.
+pub fn run_in_quarters<J: LaneJob>(job: &J) -> Option<J::Output> {
+    let bits = job.modulus().significant_bits();
+    #[cfg(target_arch = "x86_64")]
+    if fourier_seconds(bits, 1) * path().handicap() < alone_seconds(bits) {
+        return run_by_fourier(&[job])?.pop();
+    }
+    None
+}
+
 /// `None` if some rounding cannot be trusted.
 #[cfg(target_arch = "x86_64")]
 fn run_by_fourier<J: LaneJob>(jobs: &[&J]) -> Option<Vec<J::Output>> {

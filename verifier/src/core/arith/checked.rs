@@ -50,6 +50,7 @@ impl CheckedMultiplier {
 fn residue(a: &[u64], powers: &[u64], p: u64) -> u64 {
     let mut sum = Column::default();
     sum.add_products(a, powers);
-    let limbs = [sum.shift(), sum.shift(), sum.shift()];
-    limbs.iter().rfold(0, |rest, limb| (times(rest, p.wrapping_neg(), p) + limb % p) % p)
+    let [low, middle, high] = [sum.shift(), sum.shift(), sum.shift()].map(u128::from);
+    let p = u128::from(p);
+    ((((high << 64 | middle) % p) << 64 | low) % p) as u64
 }

@@ -6,6 +6,7 @@
 pub(super) mod divisor_test;
 mod kernel;
 mod limbs;
+pub(super) mod lone;
 mod paired;
 mod primes;
 mod short;

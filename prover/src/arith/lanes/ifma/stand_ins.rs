@@ -35,6 +35,8 @@ in_each_word! {
     _mm512_min_epu64(a, b) = a.min(b);
     _mm512_srli_epi64<COUNT>(a) = a >> COUNT;
     _mm512_srai_epi64<COUNT>(a) = (a as i64 >> COUNT) as u64;
+    _mm512_sllv_epi64(a, count) = if count < 64 { a << count } else { 0 };
+    _mm512_srlv_epi64(a, count) = if count < 64 { a >> count } else { 0 };
     _mm512_madd52lo_epu64(sum, a, b) = sum.wrapping_add(a.wrapping_mul(b) & LOW_52);
     _mm512_madd52hi_epu64(sum, a, b) =
         sum.wrapping_add(((u128::from(a << 12) * u128::from(b & LOW_52)) >> 64) as u64);
@@ -61,6 +63,10 @@ pub fn _mm512_mask_add_epi64(kept: __m512i, mask: u8, a: __m512i, b: __m512i) ->
 
 pub fn _mm512_permutexvar_epi64(places: __m512i, a: __m512i) -> __m512i {
     __m512i(places.0.map(|place| a.0[place as usize % 8]))
+}
+
+pub fn _mm512_permutex2var_epi64(low: __m512i, places: __m512i, high: __m512i) -> __m512i {
+    __m512i(places.0.map(|place| [low.0, high.0].as_flattened()[place as usize % 16]))
 }
 
 pub fn _mm512_alignr_epi64<const COUNT: i32>(high: __m512i, low: __m512i) -> __m512i {
