@@ -42,17 +42,24 @@ fn main() {
     let mut scaling = Vec::new();
     for (digits, count) in SAMPLES.into_iter().filter(|it| is_wanted(&it.0.to_string())) {
         let primes = seeded_primes(digits, count);
-        let peer = means(primes.iter().map(|prime| by_pari(prime)));
-        for (path, scratch) in &paths {
-            if *path == "portable" && digits > MOST_PORTABLE_DIGITS && paths.len() > 1 {
-                continue;
-            }
-            // It builds the tables that the others find.
+        let is_timed =
+            |path: &str| path != "portable" || digits <= MOST_PORTABLE_DIGITS || paths.len() == 1;
+        let paths = Vec::from_iter(paths.iter().filter(|(path, _)| is_timed(path)));
+        // The first run builds the tables that the others find.
+        let afresh = |(_, scratch): &&(&str, Scratch)| {
             drop(std::fs::remove_dir_all(scratch.path("cache")));
-            let first = prove(scratch, &primes[0], cores()).time;
-            let (times, sizes): (Vec<_>, Vec<_>) =
-                primes.iter().map(|it| by_us(scratch, it)).unzip();
-            let building = first.saturating_sub(times[0][0]);
+            prove(scratch, &primes[0], cores()).time
+        };
+        let firsts = Vec::from_iter(paths.iter().map(afresh));
+        // In turns, so that a busy host slows all sides.
+        let in_turns = |prime: &String| {
+            (Vec::from_iter(paths.iter().map(|(_, scratch)| by_us(scratch, prime))), by_pari(prime))
+        };
+        let (runs, peer): (Vec<_>, Vec<_>) = primes.iter().map(in_turns).unzip();
+        let peer = means(peer.into_iter());
+        for (place, (path, _)) in paths.into_iter().enumerate() {
+            let (times, sizes): (Vec<_>, Vec<_>) = runs.iter().map(|run| run[place]).unzip();
+            let building = firsts[place].saturating_sub(times[0][0]);
             let ours = means(times.into_iter());
             let versus =
                 |i: usize| [time_text(ours[i]), time_text(peer[i]), speedup(peer[i], ours[i])];
