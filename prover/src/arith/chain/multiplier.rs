@@ -7,10 +7,15 @@ use rug::integer::Order;
 use super::modulus::Modulus;
 use crate::arith::lanes;
 
+/// Below these lengths, the checks of a product cost what it saves: across the lanes, and in any other way.
+const LEAST_LIMBS_IN_LANES: usize = 37;
+const LEAST_LIMBS: usize = 100;
+
 /// A multiplier modulo the number with these limbs, if it beats the verifier's own arithmetic.
 pub fn multiplier(limbs: &[u64]) -> Option<Multiplier> {
-    /// Below this, the checks of a product cost what the transform or a form saves.
-    const LEAST_LIMBS: usize = 100;
+    if limbs.len() < LEAST_LIMBS_IN_LANES {
+        return None;
+    }
     let modulus = Integer::from_digits(limbs, Order::Lsf);
     let mut ring = Modulus::new(&modulus);
     if !ring.has_form()

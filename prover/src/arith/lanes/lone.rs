@@ -5,17 +5,17 @@ use rug::Integer;
 
 use super::{Path, Power, path, schedule};
 
-/// Below this, the check of a product costs what the lanes save. Above it, the transform is quicker.
-const LENT_BITS: std::ops::Range<u32> = 2300..22_000;
+/// Above this, the transform gives a product and its quotient sooner.
+const MOST_MULTIPLIER_BITS: u32 = 22_000;
 
 /// A shorter exponent would not repay making the lanes ready.
 const LEAST_EXPONENT_BITS: u32 = 512;
 
-/// Products with their quotients, for the verifier to check.
+/// Products with their quotients, for the verifier to check. The modulus has three words or more.
 pub fn multiplier(modulus: &Integer) -> Option<Multiplier> {
     match path() {
         #[cfg(target_arch = "x86_64")]
-        Path::Ifma if LENT_BITS.contains(&modulus.significant_bits()) => {
+        Path::Ifma if modulus.significant_bits() <= MOST_MULTIPLIER_BITS => {
             Some(super::ifma::lone::multiplier(modulus))
         }
         _ => None,
