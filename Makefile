@@ -175,6 +175,8 @@ lint: mpi-tools $(VENV)/ready
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --workspace --all-targets --all-features --locked -- -D warnings
 	$(CARGO) clippy --package primeseal --no-default-features --locked -- -D warnings
+	@# The unit tests as a processor without IFMA builds them.
+	$(CARGO) clippy --workspace --lib --profile test --locked -- --cfg lacks_ifma -D warnings
 
 # Holds the verifier to the checker in Python. `make second-checker SEED=2 MUTANTS=100000` tries more.
 .PHONY: second-checker

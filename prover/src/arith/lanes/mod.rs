@@ -7,7 +7,10 @@
 //! [`schedule`], [`divisor_test`], [`siqs_roots`] and [`long`] choose among them, as [`processor`] allows.
 
 #![cfg_attr(not(target_arch = "x86_64"), allow(unused, reason = "it serves the x86 kernels"))]
-#![cfg_attr(all(test, lacks_ifma), allow(unused_unsafe, reason = "the stand-ins are safe"))]
+#![cfg_attr(
+    all(test, lacks_ifma),
+    allow(unused_unsafe, clippy::redundant_closure, reason = "the stand-ins are plain functions")
+)]
 
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
