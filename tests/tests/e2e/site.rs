@@ -224,7 +224,9 @@ fn only_files_that_a_run_left_are_replaced_or_removed() {
     assert!(files(&scratch) == before);
     fs::remove_file(scratch.path("www/index.html")).unwrap();
     symlink("../a.seal", scratch.path("www/b.html")).unwrap();
-    site(&scratch, "b.seal").exits(2).says("it is a link");
+    // Wine shows a link of Unix as the file that it leads to.
+    let is_wine = std::env::var_os("PRIMESEAL_EXE").is_some();
+    site(&scratch, "b.seal").exits(2).says(if is_wine { "it is not as" } else { "it is a link" });
     fs::remove_file(scratch.path("www/b.html")).unwrap();
 
     // The keeper has one certificate in the folder, edits one page, and checks out another on Windows.
