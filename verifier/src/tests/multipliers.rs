@@ -42,6 +42,8 @@ fn a_right_multiplier_does_the_whole_chain() {
     // The last product takes the residue out of the ring.
     assert_eq!(run(521, Arc::new(|_, _, right| right)), (true, 520));
     assert_eq!(run(523, Arc::new(|_, _, right| right)), (false, 522));
+    // Here the sums of a check reach a third limb.
+    assert_eq!(run(2203, Arc::new(|_, _, right| right)), (true, 2202));
 }
 
 #[test]
